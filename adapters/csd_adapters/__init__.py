@@ -1,0 +1,1 @@
+"""Views, exports, solver plug-ins and the command line."""

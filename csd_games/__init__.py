@@ -1,0 +1,49 @@
+"""Exact, proven solutions of Connected Subgraph Defense games.
+
+>>> game = DefenseGame(nx.petersen_graph(), lam=4)
+>>> solution = solve(game)
+>>> solution.p_star
+Fraction(2, 5)
+>>> verify(game, solution.defense, solution.attack).is_equilibrium
+True
+"""
+
+from csd_games.errors import (
+    CSDError,
+    FileFormatError,
+    InvalidTypeError,
+    InvalidValueError,
+    MissingDependencyError,
+    NotApplicableError,
+    SolverError,
+    TooLargeError,
+)
+from csd_games.examples import example_network
+from csd_games.game import DefenseGame
+from csd_games.solution import Interrupted, Solution
+from csd_games.solvers import Options, Progress, Proposal, Solver, available_methods, solve
+from csd_games.verification import Deviation, Report, verify
+
+__all__ = [
+    "CSDError",
+    "DefenseGame",
+    "Deviation",
+    "FileFormatError",
+    "Interrupted",
+    "InvalidTypeError",
+    "InvalidValueError",
+    "MissingDependencyError",
+    "NotApplicableError",
+    "Options",
+    "Progress",
+    "Proposal",
+    "Report",
+    "Solution",
+    "Solver",
+    "SolverError",
+    "TooLargeError",
+    "available_methods",
+    "example_network",
+    "solve",
+    "verify",
+]

@@ -1,0 +1,47 @@
+"""Compile a module of kernels with numba, on first use.
+
+A kernel is a plain function over arrays. As it stands it serves small inputs, without the cost
+of importing numba, and integers of any width, in object arrays. ``compiled(module)`` is its fast
+twin. numba checks a cached kernel against its own file only, so kernels call no other module's.
+"""
+
+from collections.abc import Callable
+from types import FunctionType, ModuleType
+from typing import Any, TypeVar, cast
+
+__all__ = ["compiled", "is_compiled"]
+
+Module = TypeVar("Module", bound=ModuleType)
+
+_twins: dict[ModuleType, ModuleType] = {}
+
+
+def compiled(kernels: Module) -> Module:
+    """A copy of the module in which every function is compiled and calls compiled functions."""
+    if kernels not in _twins:
+        _twins[kernels] = _twin(kernels)
+    return cast(Module, _twins[kernels])
+
+
+def is_compiled(kernels: ModuleType) -> bool:
+    """Whether this process has already paid for loading the module's compiled twin."""
+    return kernels in _twins
+
+
+def _twin(kernels: ModuleType) -> ModuleType:
+    twin = ModuleType(kernels.__name__)
+    namespace = vars(twin)
+    namespace.update(vars(kernels))
+    for name, value in vars(kernels).items():
+        if isinstance(value, FunctionType) and value.__module__ == kernels.__name__:
+            namespace[name] = _jit(FunctionType(value.__code__, namespace, name))
+    return twin
+
+
+def _jit(function: FunctionType) -> Callable[..., Any]:
+    import numba
+
+    try:
+        return numba.njit(cache=True, nogil=True)(function)
+    except RuntimeError:  # No folder is writable, so each process compiles for itself.
+        return numba.njit(nogil=True)(function)

@@ -1,0 +1,33 @@
+"""Choose a method to suit the game."""
+
+from dataclasses import replace
+
+from csd_games.game import DefenseGame
+from csd_games.solvers.closed_form import ClosedFormSolver
+from csd_games.solvers.column_generation import ColumnGenerationSolver
+from csd_games.solvers.protocol import Options, Proposal, Solver
+from csd_games.solvers.with_nashpy import NashpySolver
+
+__all__ = ["AutoSolver"]
+
+# Up to here nashpy needs a fraction of a second, which is less than loading numba takes.
+_SMALL_GAME_CELLS = 100_000
+
+
+class AutoSolver:
+    """A closed form where one applies, nashpy for small games, column generation for the rest."""
+
+    name = "auto"
+    exact = True
+
+    def why_not(self, game: DefenseGame) -> str | None:
+        return None
+
+    def solve(self, game: DefenseGame, options: Options) -> Proposal:
+        choices: list[Solver] = [
+            ClosedFormSolver(),
+            NashpySolver(_SMALL_GAME_CELLS),
+            ColumnGenerationSolver(),
+        ]
+        solver = next(choice for choice in choices if choice.why_not(game) is None)
+        return replace(solver.solve(game, options), method=solver.name)

@@ -1,0 +1,67 @@
+"""What a solver is given and what it gives back. Solvers propose; exact arithmetic decides."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Protocol, runtime_checkable
+
+from csd_games.game import DefenseGame
+
+__all__ = ["Options", "Progress", "Proposal", "Solver"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The proven bounds on p* during a run, and the seconds since it began."""
+
+    lower: Fraction
+    upper: Fraction
+    elapsed: float
+
+
+@dataclass(frozen=True)
+class Options:
+    """The checked arguments of :func:`solve`. A solver ignores those that it has no use for."""
+
+    time_limit: float | None = None
+    gap: float = 0
+    seed: int = 0
+    progress: Callable[[Progress], object] | None = None
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A solver's strategies, from which :func:`solve` proves the bounds."""
+
+    defense: Mapping[Any, Any]
+    """Probabilities of subgraphs. Floats are allowed, but they rarely prove p* exactly."""
+    attack: Mapping[Any, Any]
+    """Probabilities of vertices."""
+    value: Fraction | None = None
+    """p*, if the solver claims to know it. It is an error if the strategies do not prove it."""
+    method: str | None = None
+    """The method that ran, if the solver handed the game on to another."""
+    interrupted: bool = False
+    """Whether Ctrl-C cut the run short."""
+
+
+@runtime_checkable
+class Solver(Protocol):
+    """A method of solving games. Register one under the entry-point group ``csd_games.solvers``.
+
+    A solver only meets games in which every component has at least λ vertices.
+    """
+
+    @property
+    def name(self) -> str:
+        """The name that selects it."""
+
+    @property
+    def exact(self) -> bool:
+        """Whether it promises to prove p*, when no time limit or gap stops it."""
+
+    def why_not(self, game: DefenseGame) -> str | None:
+        """Why it cannot take this game, as a sentence, or None if it can. This should be quick."""
+
+    def solve(self, game: DefenseGame, options: Options) -> Proposal:
+        """Propose a defense and an attack."""

@@ -1,0 +1,117 @@
+"""Run a solver on a game."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from csd_games.arguments import check_integer, check_number
+from csd_games.deadline import Deadline
+from csd_games.errors import (
+    CSDError,
+    InvalidTypeError,
+    InvalidValueError,
+    NotApplicableError,
+    SolverError,
+)
+from csd_games.game import DefenseGame
+from csd_games.solution import Interrupted, Solution
+from csd_games.solvers.certification import certify
+from csd_games.solvers.protocol import Options, Progress, Proposal, Solver
+from csd_games.solvers.registry import get_solver
+from csd_games.strategies import coverage_of, uniform
+
+__all__ = ["solve"]
+
+
+def solve(
+    game: DefenseGame,
+    method: str | Solver = "auto",
+    time_limit: float | None = None,
+    gap: float = 0,
+    seed: int = 0,
+    progress: Callable[[Progress], object] | None = None,
+) -> Solution:
+    """Find a defense and an attack, and prove the bounds on p* that they give.
+
+    ``method`` is a name from :func:`available_methods` or a :class:`Solver`. Column generation
+    stops after ``time_limit`` seconds, or once (upper − lower)/upper is at most ``gap``, and
+    calls ``progress`` with the bounds as it goes. On Ctrl-C it raises :class:`Interrupted`,
+    which holds the best solution so far. The methods that list every subgraph run to their end.
+
+    The same game and ``seed`` give the same solution in any process, unless time runs out.
+
+    >>> solve(DefenseGame(nx.karate_club_graph(), lam=3)).p_star
+    Fraction(12, 143)
+    """
+    if not isinstance(game, DefenseGame):
+        raise InvalidTypeError(
+            f"Expected a DefenseGame, not {type(game).__name__}. Use DefenseGame(graph, lam)."
+        )
+    solver = get_solver(method)
+    options = _checked_options(time_limit, gap, seed, progress)
+    deadline = Deadline(options.time_limit)
+    if game.small_components:
+        solution, interrupted = _run_beside_small_components(game, solver, options, deadline)
+    else:
+        solution, interrupted = _run(game, solver, options, deadline)
+    if interrupted:
+        raise Interrupted(solution)
+    if progress is not None:
+        progress(Progress(solution.lower, solution.upper, deadline.elapsed))
+    return solution
+
+
+def _checked_options(
+    time_limit: float | None, gap: float, seed: int, progress: Callable[[Progress], object] | None
+) -> Options:
+    if time_limit is not None:
+        time_limit = check_number("time_limit", time_limit)
+    if check_number("gap", gap) > 1:
+        raise InvalidValueError(f"gap={gap} is a share of the upper bound. Use 0.01 for 1%.")
+    if progress is not None and not callable(progress):
+        raise InvalidTypeError(f"progress={progress!r}. Use a function that takes a Progress.")
+    return Options(time_limit, float(gap), check_integer("seed", seed, least=0), progress)
+
+
+def _run(
+    game: DefenseGame, solver: Solver, options: Options, deadline: Deadline
+) -> tuple[Solution, bool]:
+    try:
+        reason = solver.why_not(game)
+        if reason is not None:
+            raise NotApplicableError(f"The method {solver.name!r} cannot take this game. {reason}")
+        proposal = solver.solve(game, options)
+    except CSDError:
+        raise
+    except Exception as error:
+        raise SolverError(
+            f"The method {solver.name!r} failed: {type(error).__name__}: {error}"
+        ) from error
+    if not isinstance(proposal, Proposal):
+        raise SolverError(
+            f"The method {solver.name!r} returned {type(proposal).__name__}, not a Proposal."
+        )
+    solution = certify(
+        game, proposal, solver.name, Deadline(0) if proposal.interrupted else deadline
+    )
+    may_stop_short = proposal.interrupted or not deadline.remaining or not solver.exact
+    if solution.gap > options.gap and not may_stop_short:
+        raise SolverError(
+            f"The method {solver.name!r} claims to be exact, but its strategies prove only "
+            f"{float(solution.lower):.17g} <= p* <= {float(solution.upper):.17g}."
+        )
+    return solution, proposal.interrupted
+
+
+def _run_beside_small_components(
+    game: DefenseGame, solver: Solver, options: Options, deadline: Deadline
+) -> tuple[Solution, bool]:
+    """p* is 0, and every defense attains it. So the solver's first defense of the rest will do."""
+    hidden = [vertex for component in game.small_components for vertex in component]
+    rest = game.graph.copy()
+    rest.remove_nodes_from(hidden)
+    hasty = replace(options, gap=1, progress=None)
+    found, interrupted = _run(DefenseGame(rest, game.lam, game.attackers), solver, hasty, deadline)
+    coverage, zero = coverage_of(game, found.defense), Fraction(0)
+    solution = Solution(game, found.defense, uniform(hidden), coverage, zero, zero, found.method)
+    return solution, interrupted

@@ -1,0 +1,73 @@
+"""Solve the payoff matrix with nashpy, then make the answer exact."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import ClassVar
+
+import numpy as np
+
+from csd_games.errors import SolverError
+from csd_games.game import DefenseGame
+from csd_games.network import Floats, Integers
+from csd_games.solvers.listing import why_too_large
+from csd_games.solvers.protocol import Options, Proposal
+
+__all__ = ["NashpySolver", "exact_strategies"]
+
+_NOISE = 1e-9
+
+
+@dataclass(frozen=True)
+class NashpySolver:
+    """nashpy's linear program on the payoff matrix, made exact from the supports."""
+
+    name: ClassVar[str] = "nashpy"
+    exact: ClassVar[bool] = True
+    max_cells: int = 5_000_000
+
+    def why_not(self, game: DefenseGame) -> str | None:
+        return why_too_large(game, self.max_cells)
+
+    def solve(self, game: DefenseGame, options: Options) -> Proposal:
+        import nashpy
+
+        matrix = game.payoff_matrix(self.max_cells)
+        # One matrix makes the game zero-sum, which is the only kind that nashpy's LP takes.
+        defense, attack = nashpy.Game(matrix).linear_program()
+        return exact_strategies(game, matrix, defense, attack)
+
+
+def exact_strategies(
+    game: DefenseGame, matrix: Integers, defense: Floats, attack: Floats
+) -> Proposal:
+    """The exact equilibrium that two float vectors over the payoff matrix approximate."""
+    rows = _equalizer(matrix.T, defense, (defense @ matrix).min())
+    columns = _equalizer(matrix, attack, (matrix @ attack).max())
+    return Proposal(
+        {game.network.named(np.flatnonzero(matrix[row])): p for row, p in rows.items()},
+        {game.vertices[column]: p for column, p in columns.items()},
+    )
+
+
+def _equalizer(matrix: Integers, strategy: Floats, value: float) -> dict[int, Fraction]:
+    """The exact strategy on the same support that makes the same rows of the matrix tie.
+
+    Scaled so that those rows give 1, it solves a linear system. A vertex of the LP leaves that
+    system no freedom; any other unknown keeps its float value.
+    """
+    from flint import fmpz_mat
+
+    support = np.flatnonzero(strategy > _NOISE).tolist()
+    ties = np.unique(matrix[np.abs(matrix @ strategy - value) < _NOISE][:, support], axis=0)
+    echelon, scale, rank = fmpz_mat([[*row, 1] for row in ties.tolist()]).rref()
+    amounts = [Fraction(strategy[index] / value) for index in support]
+    for *row, right in ([int(entry) for entry in row] for row in echelon.tolist()[:rank]):
+        if not any(row):
+            raise SolverError(
+                "The float equilibrium is too coarse to be made exact. "
+                "Use the method 'column-generation'."
+            )
+        pivot, *free = (index for index, entry in enumerate(row) if entry)
+        amounts[pivot] = Fraction(right - sum(row[i] * amounts[i] for i in free), int(scale))
+    total = sum(amounts)
+    return {index: amount / total for index, amount in zip(support, amounts, strict=True)}
