@@ -20,6 +20,7 @@ from csd_games.errors import (
 )
 from csd_games.examples import example_network
 from csd_games.game import DefenseGame
+from csd_games.io import GraphFileWarning, read_graph, read_graphs
 from csd_games.solution import Interrupted, Solution
 from csd_games.solvers import Options, Progress, Proposal, Solver, available_methods, solve
 from csd_games.verification import Deviation, Report, verify
@@ -29,6 +30,7 @@ __all__ = [
     "DefenseGame",
     "Deviation",
     "FileFormatError",
+    "GraphFileWarning",
     "Interrupted",
     "InvalidTypeError",
     "InvalidValueError",
@@ -44,6 +46,8 @@ __all__ = [
     "TooLargeError",
     "available_methods",
     "example_network",
+    "read_graph",
+    "read_graphs",
     "solve",
     "verify",
 ]

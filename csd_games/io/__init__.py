@@ -1,1 +1,5 @@
 """Graph files and solution files."""
+
+from csd_games.io.reading import FORMATS, GraphFileWarning, read_graph, read_graphs
+
+__all__ = ["FORMATS", "GraphFileWarning", "read_graph", "read_graphs"]
