@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import accumulate
 
 from csd_games.arguments import check_integer
+from csd_games.display import bounds, counted, html_table
 from csd_games.game import DefenseGame
 from csd_games.network import Subgraph, Vertex
 from csd_games.strategies import common_denominator
@@ -36,9 +37,11 @@ class Solution:
     """The method that ran."""
 
     def __repr__(self) -> str:
-        bounds = f"{float(self.lower):.6g} <= p* <= {float(self.upper):.6g}"
-        value = bounds if self.p_star is None else f"p* = {self.p_star}"
-        return f"<Solution: {value}, {len(self.defense)} subgraphs, by {self.method}>"
+        value, subgraphs = bounds(self.lower, self.upper), counted(len(self.defense), "subgraph")
+        return f"<Solution: {value}, {subgraphs}, by {self.method}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(self)
 
     @property
     def p_star(self) -> Fraction | None:
