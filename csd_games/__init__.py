@@ -21,6 +21,7 @@ from csd_games.errors import (
 from csd_games.examples import example_network
 from csd_games.game import DefenseGame
 from csd_games.io import GraphFileWarning, read_graph, read_graphs
+from csd_games.io.solution_file import load_solution, save_solution
 from csd_games.solution import Interrupted, Solution
 from csd_games.solvers import Options, Progress, Proposal, Solver, available_methods, solve
 from csd_games.verification import Deviation, Report, verify
@@ -46,8 +47,10 @@ __all__ = [
     "TooLargeError",
     "available_methods",
     "example_network",
+    "load_solution",
     "read_graph",
     "read_graphs",
+    "save_solution",
     "solve",
     "verify",
 ]

@@ -1,0 +1,103 @@
+"""Vertices, fractions and coordinates as JSON values, and checked ways to read them back."""
+
+import json
+import math
+import re
+import reprlib
+from collections.abc import Iterable
+from fractions import Fraction
+from numbers import Integral
+from typing import Any, TypeVar, cast
+
+from csd_games.errors import FileFormatError, InvalidTypeError
+from csd_games.network import Vertex
+
+__all__ = [
+    "position_of",
+    "read_field",
+    "read_fraction",
+    "read_vertex",
+    "stored_fraction",
+    "stored_vertex",
+    "unique",
+]
+
+_FRACTION = re.compile(r"([0-9]+)(?:/(0*[1-9][0-9]*))?")
+_KINDS = {dict: "an object", list: "a list", int: "an integer", str: "a string"}
+
+Kind = TypeVar("Kind")
+
+
+def stored_vertex(vertex: Vertex) -> object:
+    """A vertex in the types of JSON."""
+    if vertex is None or isinstance(vertex, str | bool):
+        return vertex
+    if isinstance(vertex, Integral):
+        return int(vertex)
+    if isinstance(vertex, float) and math.isfinite(vertex):
+        return vertex
+    if isinstance(vertex, tuple):
+        return [stored_vertex(part) for part in vertex]
+    if isinstance(vertex, frozenset):
+        return {"set": sorted(map(stored_vertex, vertex), key=json.dumps)}
+    raise InvalidTypeError(
+        f"The vertex {reprlib.repr(vertex)} cannot be stored. Use strings, integers, finite "
+        "floats, or tuples or frozensets of these: networkx.relabel_nodes renames vertices."
+    )
+
+
+def read_vertex(stored: Any) -> Vertex:
+    """The inverse of :func:`stored_vertex`."""
+    if isinstance(stored, list):
+        return tuple(map(read_vertex, stored))
+    if isinstance(stored, dict):
+        return frozenset(map(read_vertex, read_field(stored, "set", list)))
+    return cast(Vertex, stored)
+
+
+def stored_fraction(value: Fraction) -> str:
+    """A fraction of any length as text, such as "3/7"."""
+    from flint import fmpq  # Python's own conversion is quadratic, and stops at 4,300 digits.
+
+    return str(fmpq(value.numerator, value.denominator))
+
+
+def read_fraction(record: object, name: str) -> Fraction:
+    """The fraction in a field of a JSON object."""
+    from flint import fmpz
+
+    text = read_field(record, name, str)
+    match = _FRACTION.fullmatch(text)
+    if not match:
+        raise FileFormatError(f'The field {name!r} is {reprlib.repr(text)}, not like "3/7".')
+    numerator, denominator = (int(fmpz(digits)) for digits in match.groups("1"))
+    return Fraction(numerator, denominator)
+
+
+def position_of(value: Any) -> tuple[float, float] | None:
+    """An attribute ``pos`` as two finite floats, or None if it is anything else."""
+    try:
+        x, y = map(float, () if isinstance(value, str) else value)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return (x, y) if math.isfinite(x) and math.isfinite(y) else None
+
+
+def read_field(record: object, name: str, kind: type[Kind]) -> Kind:
+    """A field of a JSON object, which must be there and have this type."""
+    if not isinstance(record, dict) or name not in record:
+        raise FileFormatError(f"It is not a whole stored solution: a field {name!r} is missing.")
+    value = record[name]
+    if not isinstance(value, kind) or (kind is int and isinstance(value, bool)):
+        raise FileFormatError(f"The field {name!r} is {reprlib.repr(value)}, not {_KINDS[kind]}.")
+    return value
+
+
+def unique(what: str, pairs: Iterable[tuple[Any, Kind]]) -> dict[Any, Kind]:
+    """The pairs as a mapping. No key may come twice."""
+    mapping = {}
+    for key, value in pairs:
+        if key in mapping:
+            raise FileFormatError(f"The {what} {reprlib.repr(key)} is listed twice.")
+        mapping[key] = value
+    return mapping
