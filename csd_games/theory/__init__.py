@@ -1,0 +1,22 @@
+"""The structural results on the game: optimal graphs, covers, the price of defense, planning."""
+
+from csd_games.theory.constructions import paper_example, three_partition_game, worst_case_graph
+from csd_games.theory.covers import dfs_cover, tight_cover
+from csd_games.theory.optimality import is_defense_optimal, tree_partition
+from csd_games.theory.planning import p_star_curve, smallest_lam
+from csd_games.theory.price import PriceBounds, paper_price_bounds, price_of_defense
+
+__all__ = [
+    "PriceBounds",
+    "dfs_cover",
+    "is_defense_optimal",
+    "p_star_curve",
+    "paper_example",
+    "paper_price_bounds",
+    "price_of_defense",
+    "smallest_lam",
+    "three_partition_game",
+    "tight_cover",
+    "tree_partition",
+    "worst_case_graph",
+]
