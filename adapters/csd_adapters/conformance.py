@@ -1,0 +1,95 @@
+"""The conformance suite: what every solver must do, ours and a plug-in's alike."""
+
+import io
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from fractions import Fraction
+
+import networkx as nx
+
+from csd_games import CSDError, DefenseGame, Solver, SolverError, solve, verify
+from csd_games.solvers import get_solver
+from csd_games.theory import paper_example
+
+__all__ = ["check_conformance"]
+
+
+def check_conformance(method: str | Solver) -> list[str]:
+    """Run a solver on small games of known value, and return the names of those that it took.
+
+    It may decline a game with a reason, but not all of them. On the rest, its strategies must be
+    legal, also when time or the gap cuts it short; an exact solver's must be an equilibrium; the
+    same seed must give the same answer; and it must not print. Raises
+    :class:`~csd_games.SolverError` with every breach. It needs no test framework.
+
+    >>> "cycle" in check_conformance("tight-cover")
+    True
+    """
+    solver = get_solver(method)
+    breaches = list(_description_breaches(solver, method))
+    taken = []
+    for name, (game, p_star) in _known_games().items():
+        try:
+            reason = solver.why_not(game)
+            if reason is None:
+                taken.append(name)
+                breaches += [f"{name}: {text}" for text in _play_breaches(solver, game, p_star)]
+            elif not (isinstance(reason, str) and reason.strip()):
+                breaches.append(f"{name}: why_not returned {reason!r}, not None or a sentence.")
+        except Exception as error:
+            breaches.append(f"{name}: {error if isinstance(error, CSDError) else repr(error)}")
+    if not taken:
+        breaches.append("It took none of the games, so nothing was checked.")
+    if breaches:
+        raise SolverError("\n- ".join([f"The method {solver.name!r} does not conform:", *breaches]))
+    return taken
+
+
+def _description_breaches(solver: Solver, method: str | Solver) -> Iterator[str]:
+    if not (isinstance(solver.name, str) and solver.name):
+        yield f"Its name is {solver.name!r}, not a word."
+    elif isinstance(method, str) and solver.name != method:
+        yield f"It is registered as {method!r}, which is not its name."
+    if not isinstance(solver.exact, bool):
+        yield f"Its attribute exact is {solver.exact!r}, not True or False."
+
+
+def _play_breaches(solver: Solver, game: DefenseGame, p_star: Fraction) -> Iterator[str]:
+    """What :func:`solve` does not catch by itself. It refuses illegal and overclaimed answers."""
+    with redirect_stdout(io.StringIO()) as printed:
+        first, again = solve(game, solver, seed=1), solve(game, solver, seed=1)
+        hurried = [solve(game, solver, time_limit=0), solve(game, solver, gap=0.5)]
+    if printed.getvalue():
+        yield "It prints, which would spoil the JSON that the command line writes."
+    if (first.defense, first.attack) != (again.defense, again.attack):
+        yield "The same seed gave two different answers."
+    if not all(solution.lower <= p_star <= solution.upper for solution in [first, *hurried]):
+        yield f"Its bounds exclude the true value, {p_star}."
+    if solver.exact and not verify(game, first.defense, first.attack):
+        yield "Its strategies are not an equilibrium."
+
+
+def _known_games() -> dict[str, tuple[DefenseGame, Fraction]]:
+    fork = nx.Graph([(0, 4), (1, 3), (2, 3), (3, 4)])
+    forest = nx.disjoint_union(nx.path_graph(4), nx.star_graph(3))
+    islands = nx.disjoint_union(nx.cycle_graph(5), nx.path_graph(3))
+    unsortable = nx.path_graph([1, "1", (0, "é"), frozenset({2}), 2.5])
+    return {
+        "one vertex": (DefenseGame(nx.empty_graph(1), 1), Fraction(1)),
+        "no edges": (DefenseGame(nx.empty_graph(3), 1), Fraction(1, 3)),
+        "lam = 1": (DefenseGame(nx.wheel_graph(5), 1), Fraction(1, 5)),
+        "lam = n": (DefenseGame(nx.wheel_graph(5), 5), Fraction(1)),
+        "cycle": (DefenseGame(nx.cycle_graph(7), 3), Fraction(3, 7)),
+        "path that splits": (DefenseGame(nx.path_graph(6), 3), Fraction(1, 2)),
+        "path": (DefenseGame(nx.path_graph(7), 3), Fraction(1, 3)),
+        "star": (DefenseGame(nx.star_graph(5), 3), Fraction(2, 5)),
+        "clique": (DefenseGame(nx.complete_graph(5), 2), Fraction(2, 5)),
+        "grid": (DefenseGame(nx.grid_2d_graph(2, 4), 3), Fraction(3, 8)),
+        "bipartite": (DefenseGame(nx.complete_bipartite_graph(2, 5), 2), Fraction(1, 5)),
+        "spider": (paper_example("spider-15-6"), Fraction(1, 4)),
+        "non-uniform defense": (paper_example("non-uniform"), Fraction(3, 7)),
+        "three attackers": (DefenseGame(fork, 2, attackers=3), Fraction(1, 3)),
+        "forest": (DefenseGame(forest, 2), Fraction(1, 5)),
+        "two components": (DefenseGame(islands, 2), Fraction(2, 9)),
+        "vertices of mixed types": (DefenseGame(unsortable, 2), Fraction(1, 3)),
+    }

@@ -1,0 +1,129 @@
+"""Solve one game with every installed method, and compare the answers."""
+
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from csd_adapters.checks import check_game
+from csd_games import (
+    CSDError,
+    DefenseGame,
+    InvalidTypeError,
+    MissingDependencyError,
+    NotApplicableError,
+    Solution,
+    Solver,
+    SolverError,
+    available_methods,
+    solve,
+)
+from csd_games.arguments import check_number
+from csd_games.solvers import get_solver
+
+__all__ = ["CrossCheck", "MethodResult", "cross_check"]
+
+
+@dataclass(frozen=True)
+class MethodResult:
+    """How one method fared."""
+
+    method: str
+    """The method's name."""
+    status: Literal["solved", "skipped", "failed"]
+    """Skipped: it cannot load or take the game. Failed: it crashed, or its answer was refuted."""
+    solution: Solution | None = None
+    """Its answer, if the status is ``solved``."""
+    reason: str | None = None
+    """Why it was skipped or how it failed."""
+    seconds: float = 0
+    """The time that it took to solve the game, imports included."""
+
+    def __str__(self) -> str:
+        if self.solution is None:
+            return f"{self.status}: {self.reason}"
+        if self.solution.p_star is None:
+            return f"{float(self.solution.lower):.6g} <= p* <= {float(self.solution.upper):.6g}"
+        return f"p* = {self.solution.p_star}"
+
+
+@dataclass(frozen=True)
+class CrossCheck:
+    """The verdict of :func:`cross_check`. It is true if the methods agree, and prints as a list."""
+
+    results: tuple[MethodResult, ...]
+    """One for each method, in the order in which they ran."""
+
+    @property
+    def solutions(self) -> dict[str, Solution]:
+        """The answers of the methods that gave one."""
+        return {result.method: result.solution for result in self.results if result.solution}
+
+    @property
+    def agree(self) -> bool:
+        """Whether some method answered, none failed, and one value lies within all their bounds."""
+        found = self.solutions.values()
+        if not found or any(result.status == "failed" for result in self.results):
+            return False
+        return max(each.lower for each in found) <= min(each.upper for each in found)
+
+    @property
+    def p_star(self) -> Fraction | None:
+        """The exact value, or None unless the methods that proved one all proved the same."""
+        proven = {solution.p_star for solution in self.solutions.values()} - {None}
+        return proven.pop() if len(proven) == 1 else None
+
+    def __bool__(self) -> bool:
+        return self.agree
+
+    def __str__(self) -> str:
+        width = max((len(result.method) for result in self.results), default=0)
+        lines = [f"{result.method:<{width}}  {result}" for result in self.results]
+        verdict = "The methods agree" if self.agree else "No agreement"
+        tally = f"{len(self.solutions)} of {len(self.results)} gave an answer"
+        return "\n".join([*lines, f"{verdict}: {tally}."])
+
+
+def cross_check(
+    game: DefenseGame,
+    methods: Iterable[str | Solver] | None = None,
+    *,
+    time_limit: float | None = 10,
+) -> CrossCheck:
+    """Run every installed method that can take the game, or just these ``methods``.
+
+    A method that lists the subgraphs is skipped, with the reason, when there are too many. One
+    that searches gets ``time_limit`` seconds and reports the bounds that it proved by then.
+
+    >>> check = cross_check(DefenseGame(nx.path_graph(5), lam=2), ["sympy", "tight-cover"])
+    >>> print(check)
+    sympy        p* = 1/3
+    tight-cover  0.333333 <= p* <= 0.4
+    The methods agree: 2 of 2 gave an answer.
+    """
+    check_game(game)
+    if time_limit is not None:
+        check_number("time_limit", time_limit)
+    if methods is None:
+        methods = available_methods()
+    if isinstance(methods, str) or not isinstance(methods, Iterable):
+        raise InvalidTypeError(f"methods={methods!r}. Use a list, such as ['nashpy', 'sympy'].")
+    return CrossCheck(tuple(_try(game, method, time_limit) for method in methods))
+
+
+def _try(game: DefenseGame, method: str | Solver, time_limit: float | None) -> MethodResult:
+    try:
+        solver = get_solver(method)
+    except SolverError as error:
+        return MethodResult(str(method), "skipped", reason=str(error))
+    name = method if isinstance(method, str) else solver.name
+    start = time.perf_counter()
+    try:
+        solution = solve(game, solver, time_limit)
+    except (NotApplicableError, MissingDependencyError) as error:
+        reason = str(error).removeprefix(f"The method {name!r} cannot take this game. ")
+        return MethodResult(name, "skipped", reason=reason)
+    except CSDError as error:
+        return MethodResult(name, "failed", reason=str(error))
+    return MethodResult(name, "solved", solution, seconds=time.perf_counter() - start)

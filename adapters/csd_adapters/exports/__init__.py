@@ -1,0 +1,1 @@
+"""Hand the game to other libraries, and take their answers back."""

@@ -1,0 +1,96 @@
+"""The game as an object of nashpy, sympy, QuantEcon, OpenSpiel or pygambit."""
+
+from typing import Any
+
+import numpy as np
+
+from csd_adapters.checks import check_game, count_within
+from csd_adapters.exports.labels import player_labels, strategy_labels
+from csd_adapters.exports.normal_form import MAX_NORMAL_FORM_CELLS, TITLE, payoff_tables
+from csd_adapters.views import PolymatrixView
+from csd_games import DefenseGame
+from csd_games.game import MAX_CELLS
+from csd_games.optional import require
+
+__all__ = ["to_gambit", "to_nashpy", "to_openspiel", "to_quantecon", "to_sympy"]
+
+_MAX_SYMPY_CELLS = 1_000_000
+
+
+def to_nashpy(game: DefenseGame, *, max_cells: int = MAX_CELLS) -> Any:
+    """A zero-sum ``nashpy.Game`` of the defender against one attacker. Its value is p*.
+
+    nashpy holds two players, so this is one edge of the polymatrix star whatever
+    ``game.attackers`` is. If every attacker copies its equilibrium, that is one of the whole
+    game. The attacker's payoffs are lowered by 1, since nashpy's LP takes only zero-sum games.
+
+    >>> to_nashpy(DefenseGame(nx.path_graph(3), lam=2)).zero_sum
+    True
+    """
+    import nashpy
+
+    check_game(game)
+    return nashpy.Game(game.payoff_matrix(max_cells))
+
+
+def to_sympy(game: DefenseGame, *, max_cells: int = _MAX_SYMPY_CELLS) -> Any:
+    """The defender's payoffs against any one attacker, as a ``sympy.Matrix`` of integers.
+
+    >>> to_sympy(DefenseGame(nx.path_graph(3), lam=2)).tolist()
+    [[1, 1, 0], [0, 1, 1]]
+    """
+    import sympy
+
+    check_game(game)
+    return sympy.Matrix(game.payoff_matrix(max_cells).tolist())
+
+
+def to_quantecon(game: DefenseGame, *, max_cells: int = MAX_CELLS) -> Any:
+    """A ``quantecon.game_theory.PolymatrixGame`` with all the attackers.
+
+    QuantEcon keeps a matrix for every ordered pair of players, even two attackers, so
+    ``max_cells`` limits 2kθn + k(k − 1)n².
+    """
+    view = PolymatrixView(game, max_cells=max_cells)
+    n, k = len(game.vertices), game.attackers
+    rows = count_within(
+        game,
+        max_cells,
+        each=2 * k * n,
+        extra=k * (k - 1) * n * n,
+        form="polymatrix game in QuantEcon",
+        way_out="Use PolymatrixView, which shares one matrix, or an .agg file (write_agg)",
+    )
+    library = require("quantecon.game_theory", package="quantecon", purpose="to_quantecon")
+    edges = view.interaction_graph().to_directed().edges
+    matrices = {edge: view.matrix(*edge) for edge in edges}
+    return library.PolymatrixGame(matrices, nums_actions=[rows, *[n] * k])
+
+
+def to_openspiel(game: DefenseGame, *, max_cells: int = MAX_NORMAL_FORM_CELLS) -> Any:
+    """An OpenSpiel matrix game for one attacker, or a tensor game for more.
+
+    ``max_cells`` limits θ·n^k.
+    """
+    tables = [np.ascontiguousarray(table, float) for table in payoff_tables(game, max_cells)]
+    pyspiel = require("pyspiel", package="open_spiel", purpose="to_openspiel")
+    if game.attackers == 1:
+        return pyspiel.create_matrix_game("csd", TITLE, *strategy_labels(game), *tables)
+    flat = [table.ravel() for table in tables]
+    return pyspiel.create_tensor_game("csd", TITLE, strategy_labels(game), flat)
+
+
+def to_gambit(game: DefenseGame, *, max_cells: int = MAX_NORMAL_FORM_CELLS) -> Any:
+    """A ``pygambit.Game`` in normal form, with exact payoffs and labelled strategies.
+
+    ``max_cells`` limits θ·n^k.
+    """
+    tables = payoff_tables(game, max_cells)
+    pygambit = require("pygambit", package="pygambit", purpose="to_gambit")
+    exported = pygambit.Game.from_arrays(*tables, title=TITLE)
+    names = zip(exported.players, player_labels(game), strategy_labels(game), strict=True)
+    for player, name, labels in names:
+        player.label = name
+        for strategy, label in zip(player.strategies, labels, strict=True):
+            strategy.label = label
+    return exported

@@ -1,0 +1,36 @@
+"""The game as one table of payoffs for each player."""
+
+import numpy as np
+
+from csd_adapters.checks import check_game, count_within
+from csd_games import DefenseGame, TooLargeError
+from csd_games.network import Integers
+
+__all__ = ["MAX_NORMAL_FORM_CELLS", "TITLE", "payoff_tables"]
+
+MAX_NORMAL_FORM_CELLS = 1_000_000
+"""The default limit on θ·n^k, the number of pure profiles."""
+
+TITLE = "Connected Subgraph Defense game"
+
+_MOST_ATTACKERS = 30  # Every player is an axis, and parts of NumPy stop at 32.
+_WAY_OUT = "Use the polymatrix form (PolymatrixView, to_quantecon) or an .agg file (write_agg)"
+
+
+def payoff_tables(game: DefenseGame, max_cells: int) -> list[Integers]:
+    """Each player's payoffs, with one axis for the subgraph and one for each attacker's vertex."""
+    check_game(game)
+    n, k = len(game.vertices), game.attackers
+    if k > _MOST_ATTACKERS:
+        raise TooLargeError(
+            f"attackers={k}, but a normal form holds at most {_MOST_ATTACKERS}. {_WAY_OUT}."
+        )
+    rows = count_within(game, max_cells, each=n**k, form="normal form", way_out=_WAY_OUT)
+    matrix = game.payoff_matrix(max_cells)
+    shape = (rows, *[n] * k)
+    caught = [
+        np.expand_dims(matrix, [axis for axis in range(1, k + 1) if axis != attacker])
+        for attacker in range(1, k + 1)
+    ]
+    defender = sum(caught, np.zeros(shape, np.int64))
+    return [defender, *(np.broadcast_to(1 - table, shape) for table in caught)]

@@ -1,0 +1,164 @@
+"""The game seen as a polymatrix game and as a Stackelberg game."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from csd_adapters.checks import check_game
+from csd_games import DefenseGame, InvalidValueError, Solver, solve, verify
+from csd_games.arguments import check_integer
+from csd_games.game import MAX_CELLS
+from csd_games.network import Integers, Subgraph, Vertex
+from csd_games.strategies import TOLERANCE, checked_attack, checked_defense, coverage_of
+
+__all__ = ["PolymatrixView", "StackelbergView"]
+
+_Defense: TypeAlias = Mapping[Any, Any]
+_Attacks: TypeAlias = Mapping[Any, Any] | Sequence[Mapping[Any, Any]]
+
+
+class PolymatrixView:
+    """The game as a star of two-player games: the defender plays one against each attacker.
+
+    A player's payoff is the sum over its edges. Profiles are given as :func:`~csd_games.verify`
+    takes them. Only :meth:`matrix` lists the subgraphs, up to ``max_cells`` cells.
+
+    >>> view = PolymatrixView(DefenseGame(nx.path_graph(3), lam=2, attackers=2))
+    >>> view.matrix(0, 1).tolist(), view.matrix(1, 0).tolist()
+    ([[1, 1, 0], [0, 1, 1]], [[0, 1], [0, 0], [1, 0]])
+    >>> [int(payoff) for payoff in view.payoffs({(0, 1): 1}, [{0: 1}, {2: 1}])]
+    [1, 0, 1]
+    """
+
+    def __init__(self, game: DefenseGame, *, max_cells: int = MAX_CELLS) -> None:
+        check_game(game)
+        self.game = game
+        self._max_cells = check_integer("max_cells", max_cells, least=1)
+
+    @property
+    def players(self) -> range:
+        """0 for the defender, then the attackers."""
+        return range(self.game.attackers + 1)
+
+    def interaction_graph(self) -> nx.Graph:
+        """Who plays against whom: a star around player 0. Each vertex has a ``role``."""
+        star = nx.star_graph(self.game.attackers)
+        nx.set_node_attributes(star, "attacker", "role")
+        star.nodes[0]["role"] = "defender"
+        return star
+
+    def matrix(self, player: int, opponent: int) -> Integers:
+        """A player's payoffs on one edge, with a row for each of that player's own strategies.
+
+        ``matrix(0, i)`` and ``matrix(i, 0).T`` are the bimatrix game against attacker i. All
+        edges share the same read-only arrays.
+        """
+        center, leaf = sorted(
+            [check_integer("player", player, least=0), check_integer("opponent", opponent, least=0)]
+        )
+        if center != 0 or leaf not in self.players[1:]:
+            raise InvalidValueError(
+                f"No edge joins the players {player} and {opponent}. "
+                f"Pair the defender, 0, with an attacker from 1 to {self.game.attackers}."
+            )
+        return self._catches if player == 0 else self._escapes
+
+    def payoffs(self, defense: _Defense, attack: _Attacks) -> tuple[Fraction, ...]:
+        """Each player's expected payoff: the attackers caught, then each chance of escape."""
+        caught = _chances_caught(self.game, defense, attack)
+        return (sum(caught, Fraction(0)), *(1 - chance for chance in caught))
+
+    def regrets(self, defense: _Defense, attack: _Attacks) -> tuple[Fraction, ...]:
+        """What each player would gain by a best response. All are 0 in an equilibrium."""
+        report = verify(self.game, defense, attack)
+        return (report.defender_regret, *report.attacker_regrets)
+
+    @cached_property
+    def _catches(self) -> Integers:
+        return _read_only(self.game.payoff_matrix(self._max_cells))
+
+    @cached_property
+    def _escapes(self) -> Integers:
+        return _read_only(1 - self._catches.T)
+
+
+class StackelbergView:
+    """The game in which the defender leads: the attackers see its mixed strategy, then reply.
+
+    A commitment is a defense. Evaluating one reads its support and never lists the subgraphs.
+
+    >>> view = StackelbergView(DefenseGame(nx.path_graph(3), lam=2))
+    >>> commitment = {(0, 1): Fraction(2, 3), (1, 2): Fraction(1, 3)}
+    >>> view.best_responses(commitment), view.value(commitment)
+    ((2,), Fraction(1, 3))
+    >>> view.value(view.optimal_commitment())
+    Fraction(1, 2)
+    """
+
+    def __init__(self, game: DefenseGame) -> None:
+        check_game(game)
+        self.game = game
+
+    def leader_payoff(self, commitment: _Defense, attack: _Attacks) -> Fraction:
+        """The expected number of attackers caught, whether or not they reply well."""
+        return sum(_chances_caught(self.game, commitment, attack), Fraction(0))
+
+    def follower_payoffs(self, commitment: _Defense) -> dict[Vertex, Fraction]:
+        """For every vertex, the chance that a follower who attacks it escapes."""
+        coverage = _coverage(self.game, commitment)
+        return {vertex: 1 - chance for vertex, chance in coverage.items()}
+
+    def best_responses(self, commitment: _Defense) -> tuple[Vertex, ...]:
+        """The vertices that pay a follower most. With floats, payoffs within 1e-9 count as tied."""
+        checked = checked_defense(self.game, commitment)
+        coverage = coverage_of(self.game, checked.probabilities)
+        least = min(coverage.values()) + Fraction(0 if checked.exact else TOLERANCE)
+        return tuple(vertex for vertex, chance in coverage.items() if chance <= least)
+
+    def value(self, commitment: _Defense) -> Fraction:
+        """The leader's payoff when every follower plays a best response, whichever one."""
+        return self.game.attackers * min(_coverage(self.game, commitment).values())
+
+    def optimal_commitment(self, method: str | Solver = "auto") -> Mapping[Subgraph, Fraction]:
+        """A commitment of the greatest value, proven in exact arithmetic.
+
+        The value grows with the least coverage, so any exact method finds one. The method
+        ``stackelberg`` does so by playing the leader against :meth:`best_responses`.
+        """
+        solution = solve(self.game, method)
+        if solution.p_star is None:
+            raise InvalidValueError(
+                f"The method {solution.method!r} did not prove its defense optimal. "
+                "Use an exact method, such as 'auto'."
+            )
+        return solution.defense
+
+
+def _coverage(game: DefenseGame, defense: _Defense) -> dict[Vertex, Fraction]:
+    return coverage_of(game, checked_defense(game, defense).probabilities)
+
+
+def _chances_caught(game: DefenseGame, defense: _Defense, attack: _Attacks) -> list[Fraction]:
+    """For each attacker, the chance of being caught."""
+    coverage = _coverage(game, defense)
+
+    def chance(strategy: object) -> Fraction:
+        shares = checked_attack(game, strategy).probabilities
+        return sum((coverage[vertex] * share for vertex, share in shares.items()), Fraction(0))
+
+    if not isinstance(attack, Sequence):
+        return [chance(attack)] * game.attackers
+    if len(attack) != game.attackers:
+        raise InvalidValueError(
+            f"There are {len(attack)} attacks for attackers={game.attackers}. "
+            "Give one mapping for all attackers, or one for each."
+        )
+    return [chance(strategy) for strategy in attack]
+
+
+def _read_only(matrix: Integers) -> Integers:
+    matrix.setflags(write=False)
+    return matrix
