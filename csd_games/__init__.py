@@ -8,6 +8,7 @@ Fraction(2, 5)
 True
 """
 
+from csd_games.batch import Outcome, solve_many
 from csd_games.errors import (
     CSDError,
     FileFormatError,
@@ -38,6 +39,7 @@ __all__ = [
     "MissingDependencyError",
     "NotApplicableError",
     "Options",
+    "Outcome",
     "Progress",
     "Proposal",
     "Report",
@@ -52,5 +54,6 @@ __all__ = [
     "read_graphs",
     "save_solution",
     "solve",
+    "solve_many",
     "verify",
 ]
