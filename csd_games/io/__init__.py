@@ -1,5 +1,6 @@
 """Graph files and solution files."""
 
-from csd_games.io.reading import FORMATS, GraphFileWarning, read_graph, read_graphs
+from csd_games.io.detection import FORMATS
+from csd_games.io.reading import GraphFileWarning, read_graph, read_graphs
 
 __all__ = ["FORMATS", "GraphFileWarning", "read_graph", "read_graphs"]

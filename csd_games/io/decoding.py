@@ -1,0 +1,86 @@
+"""Turn a file's bytes into text, whatever program saved it."""
+
+import codecs
+import re
+
+from csd_games.io import limits
+from csd_games.io.document import Document, option
+
+__all__ = ["decode", "marked_encoding", "preview"]
+
+# The marks of UTF-32 come first, because one of them starts with a mark of UTF-16.
+MARKS = {
+    rb"\xff\xfe\x00\x00|[^\x00]\x00\x00\x00[^\x00]\x00\x00\x00": "utf-32-le",
+    rb"\x00\x00\xfe\xff|\x00\x00\x00[^\x00]\x00\x00\x00[^\x00]": "utf-32-be",
+    rb"\xff\xfe|([^\x00]\x00){2}": "utf-16-le",
+    rb"\xfe\xff|(\x00[^\x00]){2}": "utf-16-be",
+    rb"\xef\xbb\xbf": "utf-8",
+}
+XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]+)""")
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f]")
+ENCODING_HINT = f"name its encoding, as in {option('encoding', 'cp1251')}"
+
+
+def marked_encoding(head: bytes, document: Document) -> str | None:
+    """The encoding that the options or the file's first bytes state, if they state one."""
+    if document.options.encoding:
+        return document.options.encoding
+    for mark, encoding in MARKS.items():
+        if re.match(mark, head):
+            return encoding
+    if declaration := XML_DECLARATION.match(head):
+        encoding = declaration[1].decode()
+        try:
+            # Editors keep a declaration of UTF-16 when they save as UTF-8, so check it.
+            is_credible = b"<?xml ".decode(encoding) == "<?xml "
+        except (LookupError, ValueError):
+            return None
+        if is_credible and codecs.lookup(encoding).name not in ("utf-8", "ascii"):
+            return encoding
+    return None
+
+
+def preview(head: bytes, encoding: str | None) -> str:
+    """The start of a file as text, good enough to recognise its format."""
+    return _tidy(head.decode(encoding or "utf-8", errors="replace"))
+
+
+def decode(data: bytearray, encoding: str | None, document: Document) -> str:
+    """The file's text, with plain line ends and no byte-order mark."""
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            line = preview(bytes(data[: error.start]), encoding).count("\n") + 1
+            raise document.error(
+                f"The text is not valid {encoding}. If the file is intact, {ENCODING_HINT}.", line
+            ) from None
+        text = _decode_code_page(data, document)
+    text = _tidy(text).rstrip("\x1a")  # DOS programs end a file with this character.
+    if control := CONTROL_CHARACTER.search(text):
+        raise document.error(
+            f"The control character {control[0]!r} does not belong in a graph file. "
+            f"If the file is text, {ENCODING_HINT}.",
+            text.count("\n", 0, control.start()) + 1,
+        )
+    if text.count("\n") > limits.MAX_LINES:
+        raise document.error(f"The file has more than the limit of {limits.MAX_LINES:,} lines.")
+    return text if text.endswith("\n") else text + "\n"
+
+
+def _decode_code_page(data: bytearray, document: Document) -> str:
+    try:
+        encoding, text = "Windows-1252", data.decode("cp1252")
+    except UnicodeDecodeError:
+        encoding, text = "Latin-1", data.decode("latin-1")
+    document.notice(
+        f"The file is not UTF-8 and was read as {encoding}; if names look wrong, {ENCODING_HINT}."
+    )
+    return text
+
+
+def _tidy(text: str) -> str:
+    text = text.replace("\ufeff", "")  # Files joined with cat have marks in the middle, too.
+    for line_end in ("\r\r\n", "\r\n", "\r"):
+        text = text.replace(line_end, "\n")
+    return text if "\n" in text else text.replace("\x85", "\n").replace("\u2028", "\n")

@@ -1,0 +1,68 @@
+"""The text that a reader works on, and the way it reports what is wrong with it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from csd_games.errors import FileFormatError
+from csd_games.io import limits
+
+__all__ = ["Document", "ReadOptions", "counted", "option", "shown"]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The checked options of :func:`read_graph`."""
+
+    format: str | None
+    header: bool | None
+    columns: tuple[str, str] | None
+    delimiter: str | None
+    encoding: str | None
+    labels: bool
+
+
+@dataclass
+class Document:
+    """A file's name and decoded text, in which every line ends with a line feed."""
+
+    name: str
+    options: ReadOptions
+    text: str = ""
+    notices: list[str] = field(default_factory=list)
+
+    def error(self, cause: str, line: int | None = None) -> FileFormatError:
+        place = self.name if line is None else f"{self.name}, line {line}"
+        return FileFormatError(f"{place}: {cause}")
+
+    def too_deep(self, line: int) -> FileFormatError:
+        return self.error(f"The nesting passes the limit of {limits.MAX_NESTING} levels.", line)
+
+    def notice(self, change: str) -> None:
+        """Record a change or an assumption, for the warning."""
+        if change not in self.notices:
+            self.notices.append(change)
+
+    def lines(self, comments: tuple[str, ...] = ("#", "%")) -> Iterator[tuple[int, str]]:
+        """The lines that are neither blank nor comments, trimmed and with their numbers."""
+        start = number = 0
+        while (end := self.text.find("\n", start)) >= 0:
+            line = self.text[start:end].strip()
+            start, number = end + 1, number + 1
+            if line and not line.startswith(comments):
+                yield number, line
+
+
+def shown(text: str) -> str:
+    """A piece of the file, quoted and short enough for a message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def option(keyword: str, value: object) -> str:
+    """An option as Python and as the command line spell it."""
+    if isinstance(value, bool):
+        return f"{keyword}={value} (--{'' if value else 'no-'}{keyword})"
+    return f"{keyword}={value!r} (--{keyword} {value})"

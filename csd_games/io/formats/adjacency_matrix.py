@@ -1,0 +1,155 @@
+"""Adjacency matrices, with names above the columns, before the rows, both or neither."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+from csd_games.io.document import option, shown
+from csd_games.io.draft import Draft, to_number
+from csd_games.io.formats.headers import end_columns, skip_title
+from csd_games.io.formats.table import Row, Table
+
+__all__ = ["is_matrix", "read_matrix"]
+
+NO_EDGE = {"", "0", "-", "false", "inf", "na", "nan"}
+
+
+def is_matrix(table: Table) -> bool:
+    """Whether a table is a matrix and not an edge list. Says so where it could be either."""
+    top, *body = rows = _below_title(table)
+    if len(top.cells) < 2 or not body or end_columns(top.cells):
+        return False
+    if not all(_value(cell) is not None for row in body for cell in row.cells[1:]):
+        return False
+    if _names_both_sides(top, body):
+        return True
+    size = len(top.cells)
+    if size < 3:
+        return False
+    numbers = [[_value(cell) for cell in row.cells] for row in rows]
+    if size > 3 and all(set(row) <= {0, 1} for row in numbers[1:]) and len(body) > 1:
+        return True
+    height = sum(1 for _ in islice(table.rows(top.line), size + 2))
+    if any(None in row for row in numbers[1:]):  # The rows start with names.
+        return height == size - 1 > 2 and _is_adjacency([row[1:] for row in numbers])
+    if None in numbers[0] or table.document.options.header:
+        return height == size + 1 and _is_adjacency(numbers[1:])
+    if height == size + 1 and top.cells == [str(column) for column in range(size)]:
+        return _is_adjacency(numbers[1:])
+    return height == size and _choose_for_square(table, top.line, numbers)
+
+
+def _choose_for_square(table: Table, line: int, numbers: list[list[float | None]]) -> bool:
+    choice = _is_adjacency(numbers)
+    if len(numbers) == 3:
+        kind, other = ("a matrix", "edgelist") if choice else ("an edge list", "matrix")
+        table.document.notice(
+            f"Read the 3 by 3 table as {kind}; if that is wrong, use {option('format', other)}."
+        )
+    elif not choice:
+        raise table.document.error(
+            "The table is square, so it could be a matrix or an edge list with extra columns. "
+            f"Use {option('format', 'matrix')} or {option('format', 'edgelist')}.",
+            line,
+        )
+    return choice
+
+
+def _is_adjacency(numbers: Sequence[Sequence[float | None]]) -> bool:
+    return all(set(row) <= {0, 1} for row in numbers) or not any(
+        any(row[place : place + 1]) for place, row in enumerate(numbers)
+    )
+
+
+def _names_both_sides(top: Row, body: list[Row]) -> bool:
+    """Whether the rows start with the names of the columns, after a corner cell or without one."""
+    names = [row.cells[0] for row in body]
+    if not top.cells[0] and len(top.cells) > 2:
+        return len(set(names) & set(top.cells[1:])) > len(names) // 2
+    if all(to_number(cell) is not None for cell in top.cells):
+        return False  # Among bare numbers, a match is chance.
+    if len(set(names)) < max(len(names), 2) or not set(names) <= set(top.cells):
+        return False
+    has_corner = top.cells[0] not in names
+    return has_corner or all(len(row.cells) == len(top.cells) + 1 for row in body)
+
+
+def read_matrix(table: Table) -> Draft:
+    document = table.document
+    top, *body = _below_title(table)
+    skip_title(table, top.line)
+    height = sum(1 for _ in table.rows(top.line))
+    width = max(len(row.cells) for row in (top, *body))
+    has_header = document.options.header
+    if has_header is None:
+        has_header = (
+            any(_value(cell) is None for cell in top.cells[1:])
+            or _names_both_sides(top, body)
+            or (height == width + 1 and len(set(top.cells)) == width)
+        )
+    size = height - has_header
+    has_row_names = any(_value(row.cells[0]) is None for row in body) or (
+        has_header and (width == size + 1 or _names_both_sides(top, body))
+    )
+    if width - has_row_names > size or (has_header and len(top.cells) < size):
+        raise document.error(
+            f"The matrix has {size} rows and {width - has_row_names} columns, but an adjacency "
+            f"matrix is square. If it is an edge list, use {option('format', 'edgelist')}.",
+            top.line,
+        )
+    draft = Draft(document)
+    if has_header:
+        names = top.cells[len(top.cells) - size :]
+    elif has_row_names:
+        names = [row.cells[0] for row in table.rows(top.line)]
+    else:
+        names = [str(number) for number in range(size)]
+    _read_entries(
+        draft, table, body[0].line if has_header and body else top.line, names, has_row_names
+    )
+    return draft
+
+
+def _read_entries(
+    draft: Draft, table: Table, first_line: int, names: list[str], has_row_names: bool
+) -> None:
+    document = table.document
+    is_distinct = len(set(names)) == len(names) and all(names)
+    vertices = names if is_distinct else [str(place + 1) for place in range(len(names))]
+    for vertex, name in zip(vertices, names, strict=True):
+        draft.describe(vertex, {} if is_distinct else {"label": name})
+    unseen = set(names)
+    entries = []
+    rows = table.rows(first_line)
+    for vertex, name, (line, cells, width) in zip(vertices, names, rows, strict=False):
+        if has_row_names:
+            row_name = cells.pop(0)
+            if row_name not in unseen if is_distinct else row_name != name:
+                raise document.error(f"The row {shown(row_name)} has no column of its own.", line)
+            unseen.discard(row_name)
+            vertex = row_name if is_distinct else vertex
+        if not len(cells) <= len(names) <= width - has_row_names:
+            raise document.error(f"Expected {len(names)} entries, not {len(cells)}.", line)
+        for column, cell in zip(vertices, cells, strict=False):
+            if cell != "0" and (value := _value(cell)) != 0:
+                if value is None:
+                    raise document.error(f"Expected a number, not {shown(cell)}.", line)
+                entries.append((vertex, column))
+                draft.weighted |= value != 1
+        draft.check_size(edges=len(entries), line=line)
+    draft.add_entries(entries)
+    draft.directed = set(entries) != {(column, row) for row, column in entries}
+
+
+def _below_title(table: Table) -> list[Row]:
+    """The sample from the first row that is about as wide as the rows below it."""
+    widths = sorted(len(row.cells) for row in table.sample)
+    usual = widths[len(widths) // 2]
+    start = next(i for i, row in enumerate(table.sample) if len(row.cells) >= usual - 1)
+    if len(table.sample[start].cells) == 1 < usual:
+        start += 1
+    return table.sample[start:]
+
+
+def _value(cell: str) -> float | None:
+    word = cell.lower()
+    return 0 if word in NO_EDGE else 1 if word in ("true", "x") else to_number(cell)

@@ -1,0 +1,42 @@
+"""Gephi's GEXF, in every version. A dynamic graph is read as the union over its times."""
+
+from collections.abc import Iterator
+
+from csd_games.io.document import Document
+from csd_games.io.draft import Draft, to_number
+from csd_games.io.formats.xml_elements import walk
+
+__all__ = ["read"]
+
+
+def read(document: Document) -> Iterator[Draft]:
+    draft = Draft(document)
+    edge_type = "undirected"
+    titles: dict[str | None, str] = {}
+    open_nodes: list[tuple[str, dict[str, str]]] = []
+    for opens, element in walk(document, "gexf"):
+        tag, attributes, parent = element.tag, element.attributes, element.parent
+        if not opens:
+            if tag == "node":
+                draft.describe(*open_nodes.pop())
+            elif tag == "graph" and not open_nodes:
+                yield draft
+                draft = Draft(document)
+        elif tag == "graph":
+            edge_type = attributes.get("defaultedgetype", "undirected")
+            if attributes.get("mode") == "dynamic":
+                document.notice("Ignored the times at which nodes and edges exist.")
+        elif tag == "attribute" and parent and parent.attributes.get("class") == "node":
+            titles[attributes.get("id")] = attributes.get("title", "").lower()
+        elif tag == "node":
+            vertex = draft.declare(attributes.get("id"), element.line)
+            open_nodes.append((vertex, {"label": attributes.get("label", "")}))
+        elif tag == "edge":
+            draft.connect(attributes.get("source"), attributes.get("target"), element.line)
+            draft.directed |= attributes.get("type", edge_type) == "directed"
+            draft.weighted |= to_number(attributes.get("weight", "1")) != 1
+        elif tag == "attvalue" and open_nodes:
+            title = titles.get(attributes.get("for", attributes.get("id")), "")
+            open_nodes[-1][1].setdefault(title, attributes.get("value", ""))
+        elif tag == "position" and open_nodes:
+            open_nodes[-1][1].update(attributes)

@@ -1,0 +1,83 @@
+"""GML: nested lists of keys and values."""
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from csd_games.io import limits
+from csd_games.io.document import Document, shown
+from csd_games.io.draft import Draft
+
+__all__ = ["read"]
+
+_SPACE = r"(?:\s++|#[^\n]*+)*+"
+_VALUE = r'(?P<open>\[)|"(?P<quoted>[^"]*+)"|(?P<bare>[^\s"\[\]]++)'
+ITEM = re.compile(
+    rf"{_SPACE}(?P<item>(?P<key>[^\W\d][\w.:-]*+){_SPACE}(?:{_VALUE})|(?P<close>\])|[^\n]*+)"
+)
+
+
+@dataclass
+class _List:
+    key: str
+    line: int
+    values: dict[str, str] = field(default_factory=dict)
+
+
+def read(document: Document) -> Iterator[Draft]:
+    draft = Draft(document)
+    groups = []
+    for path, closed in _lists(document):
+        values = closed.values
+        if path == ["graph", "node"]:
+            vertex = draft.declare(values.get("id"), closed.line)
+            draft.describe(vertex, values)
+            if values.get("isgroup") == "1":
+                groups.append(vertex)
+        elif path == ["graph", "edge"]:
+            draft.connect(values.get("source"), values.get("target"), closed.line)
+            draft.weighted |= "weight" in values or "value" in values
+        elif path == ["graph"]:
+            draft.directed = values.get("directed") == "1"
+            draft.drop_groups(groups)
+            yield draft
+            draft, groups = Draft(document), []
+
+
+def _lists(document: Document) -> Iterator[tuple[list[str], _List]]:
+    """Each list as it closes, with the keys that lead to it."""
+    text = document.text
+    stack = [_List("", 1)]
+    line, counted_to = 1, 0
+    for item in ITEM.finditer(text):
+        key = (item["key"] or "").lower()
+        if key and not item["open"]:
+            value = item["bare"] or _unescape(item["quoted"])
+            values = stack[-1].values
+            if key in ("x", "y") and stack[-1].key == "graphics":
+                values = stack[-2].values
+            if key == "pos" and key in values:  # networkx writes a pair as the same key twice.
+                values.update(x=values[key], y=value)
+            elif key not in values:
+                values[key] = value
+            continue
+        line += text.count("\n", counted_to, item.start("item"))
+        counted_to = item.start("item")
+        if item["open"]:
+            if len(stack) > limits.MAX_NESTING:
+                raise document.too_deep(line)
+            stack.append(_List(key, line))
+        elif item["close"] and len(stack) > 1:
+            yield [opened.key for opened in stack[1:]], stack.pop()
+        elif item["item"]:
+            raise document.error(f"Expected a key and a value, not {shown(item['item'])}.", line)
+    if len(stack) > 1:
+        raise document.error(
+            f"The list {shown(stack[-1].key)} is not closed. Is the file cut short?", stack[-1].line
+        )
+
+
+def _unescape(text: str) -> str:
+    """Resolve whole entities only: ``html.unescape`` alone would also change ``R&micro``."""
+    return re.sub(r"&#?\w{1,10};", lambda entity: html.unescape(entity[0]), text)

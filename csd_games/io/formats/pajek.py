@@ -1,0 +1,117 @@
+"""Pajek networks and projects: numbered vertices, then sections of edges."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from csd_games.io.document import Document, shown
+from csd_games.io.draft import Draft, to_number
+
+__all__ = ["read"]
+
+# A label whose closing quote is missing runs to the end of the line.
+VERTEX = re.compile(
+    r'(?P<number>\S+)\s*(?:"(?P<quoted>.*?)(?:"(?!\S)|$)|(?P<bare>\S*))(?P<rest>.*)'
+)
+RELATION = re.compile(r"^\d+\s*:\s*")
+NOT_NETWORKS = {"partition", "vector", "permutation", "cluster", "hierarchy"}
+
+
+@dataclass
+class _Section:
+    name: str
+    line: int
+    arguments: list[str]
+    rows: list[tuple[int, str]] = field(default_factory=list)
+
+
+def read(document: Document) -> Iterator[Draft]:
+    draft: Draft | None = None
+    first_mode = 0
+    in_network = True
+    for section in _sections(document):
+        if section.name == "network" or section.name in NOT_NETWORKS:
+            in_network = section.name == "network"
+        elif not in_network:
+            continue
+        elif section.name == "vertices":
+            if draft:
+                yield draft
+            draft = _read_vertices(document, section)
+            first_mode = int(to_number("".join(section.arguments[1:2])) or 0)
+        elif draft is None:
+            raise document.error("Expected *Vertices before any other section.", section.line)
+        elif section.name == "matrix":
+            _read_matrix(draft, section, first_mode)
+        elif section.name in ("edges", "arcs", "edgeslist", "arcslist"):
+            _read_edges(draft, section)
+        else:
+            raise document.error(f"Pajek has no section {shown('*' + section.name)}.", section.line)
+    if draft:
+        yield draft
+
+
+def _sections(document: Document) -> Iterator[_Section]:
+    section: _Section | None = None
+    for number, line in document.lines():
+        if line.startswith("*"):
+            if section:
+                yield section
+            name, *arguments = line[1:].split() or [""]
+            section = _Section(name.lower(), number, arguments)
+        elif section:
+            section.rows.append((number, line))
+        else:
+            raise document.error(f"Expected *Vertices, not {shown(line)}.", number)
+    if section:
+        yield section
+
+
+def _read_vertices(document: Document, section: _Section) -> Draft:
+    draft = Draft(document)
+    draft.declare_numbered("".join(section.arguments[:1]), section.line)
+    described = set()
+    for line, text in section.rows:
+        parts = VERTEX.match(text)
+        assert parts  # Any line that is not blank fits.
+        vertex = draft.numbered(parts["number"], line)
+        if vertex in described:
+            raise document.error(f"Vertex {vertex} is listed twice. Is *Edges missing?", line)
+        described.add(vertex)
+        position = dict(zip("xy", parts["rest"].split(), strict=False))
+        draft.describe(vertex, {"label": parts["quoted"] or parts["bare"] or "", **position})
+    return draft
+
+
+def _read_edges(draft: Draft, section: _Section) -> None:
+    for line, text in section.rows:
+        words = RELATION.sub("", text).split()
+        if not section.name.endswith("list"):
+            if len(words) < 2:
+                raise draft.document.error("An edge needs two vertex numbers.", line)
+            draft.weighted |= len(words) > 2 and to_number(words[2]) not in (None, 1)
+            del words[2:]
+        ends = [draft.numbered(word, line) for word in words]
+        for target in ends[1:]:
+            draft.add_edge(ends[0], target)
+        draft.directed |= section.name.startswith("arcs")
+
+
+def _read_matrix(draft: Draft, section: _Section, first_mode: int) -> None:
+    """In a two-mode network the rows are the first mode, and the columns are the second."""
+    size = len(draft.vertices)
+    height, width = first_mode or size, size - first_mode
+    cells = [(line, word) for line, text in section.rows for word in text.split()]
+    if first_mode < 0 or len(cells) != height * width:
+        raise draft.document.error(
+            f"The matrix should be {height} by {width}, but it has {len(cells):,} entries.",
+            section.line,
+        )
+    entries = []
+    for place, (line, word) in enumerate(cells):
+        if (value := to_number(word)) is None:
+            raise draft.document.error(f"Expected a number, not {shown(word)}.", line)
+        if value:
+            entries.append((str(place // width + 1), str(first_mode + place % width + 1)))
+            draft.weighted |= value != 1
+    draft.add_entries(entries)

@@ -1,0 +1,75 @@
+"""Walk through an XML document in little memory, with line numbers and without entities."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NoReturn
+from xml.parsers import expat
+
+from csd_games.io import limits
+from csd_games.io.document import Document, shown
+
+__all__ = ["Element", "walk"]
+
+CHUNK = 2**20
+
+
+@dataclass(slots=True)
+class Element:
+    """An element, with its tag in lower case and without a namespace prefix."""
+
+    tag: str
+    attributes: dict[str, str]
+    line: int
+    parent: "Element | None"
+    pieces: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        """The text directly inside the element. It is complete once the element has closed."""
+        return "".join(self.pieces).strip()
+
+
+def walk(document: Document, root: str) -> Iterator[tuple[bool, Element]]:
+    """Each element twice: with True as it opens, and with False as it closes."""
+    text = document.text.lstrip()  # The parser allows nothing before the declaration.
+    skipped = document.text.count("\n", 0, len(document.text) - len(text))
+    parser = expat.ParserCreate()
+    events: list[tuple[bool, Element]] = []
+    stack: list[Element] = []
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        line = parser.CurrentLineNumber + skipped
+        tag = name.rpartition(":")[2].lower()
+        if not stack and tag != root:
+            raise document.error(f"The document is {shown(name)}, not {root}.", line)
+        if len(stack) >= limits.MAX_NESTING:
+            raise document.too_deep(line)
+        stack.append(Element(tag, attributes, line, stack[-1] if stack else None))
+        events.append((True, stack[-1]))
+
+    def add_text(piece: str) -> None:
+        if stack[-1].pieces or not piece.isspace():
+            stack[-1].pieces.append(piece)
+
+    def refuse_declaration(*_: object) -> NoReturn:
+        raise document.error(
+            "XML entities and attribute defaults are not read, since they can expand without "
+            "bound. Write them out, and remove the DOCTYPE.",
+            parser.CurrentLineNumber + skipped,
+        )
+
+    parser.buffer_text = True
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: events.append((False, stack.pop()))
+    parser.CharacterDataHandler = add_text
+    parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse_declaration
+    for offset in range(0, len(text), CHUNK):
+        try:
+            parser.Parse(text[offset : offset + CHUNK], offset + CHUNK >= len(text))
+        except expat.ExpatError as error:
+            cause = expat.ErrorString(error.code)
+            if stack and cause == expat.errors.XML_ERROR_NO_ELEMENTS:
+                cause = f"it ends inside {shown(stack[-1].tag)}"
+            raise document.error(f"The XML is broken: {cause}.", error.lineno + skipped) from None
+        yield from events
+        events.clear()
