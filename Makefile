@@ -1,0 +1,47 @@
+# Each target makes the environment that it needs. Choose the interpreter with PYTHON=python3.13.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test test-gambit test-install lint docs bench bench-quick
+
+demo: $(VENV)/has-library
+	$(BIN)/csd-games demo
+
+test: $(VENV)/has-dev
+	$(BIN)/python -m pytest
+
+# pygambit compiles for about ten minutes.
+test-gambit: $(VENV)/has-dev $(VENV)/has-gambit
+	$(BIN)/python -m pytest -m gambit
+
+# Installs the package into empty environments. Choose among them with FORMS=wheel.
+FORMS ?= wheel sdist git
+test-install: $(VENV)/has-dev
+	PYTHON=$(BIN)/python bash .ci/install $(FORMS)
+
+lint: $(VENV)/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+docs: $(VENV)/has-dev
+	$(BIN)/sphinx-build --quiet --fail-on-warning docs build/docs
+
+bench: $(VENV)/has-dev
+	$(BIN)/python -m benchmarks
+
+bench-quick: $(VENV)/has-dev
+	$(BIN)/python -m benchmarks --quick
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/has-library: pyproject.toml | $(BIN)/python
+	$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/has-%: pyproject.toml | $(BIN)/python
+	$(INSTALL) --editable '.[$*]'
+	@touch $@ $(VENV)/has-library
