@@ -55,7 +55,9 @@ def smallest_lam(
     time_limit: float | None = None,
     seed: int = 0,
 ) -> int:
-    """The smallest λ with p* ≥ ``target``. A float counts as it is written: 0.1 is 1/10.
+    """The smallest λ with p* ≥ ``target``.
+
+    A float such as ``0.1`` or ``5 / 6`` counts as the fraction that it was rounded from.
 
     It tries O(log n) values of λ, each until exact bounds settle it. If ``time_limit`` seconds
     or an inexact method leave one open, it raises :class:`~csd_games.SolverError`.
@@ -90,4 +92,6 @@ def _checked_target(target: Fraction | float) -> Fraction:
         raise InvalidValueError(f"target={target} is a probability. Use 0.25 for 25%.")
     if isinstance(target, Rational):
         return Fraction(int(target.numerator), int(target.denominator))
-    return Fraction(str(target))
+    written = Fraction(str(target))
+    simple = written.limit_denominator()
+    return simple if float(simple) == float(written) else written
