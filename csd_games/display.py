@@ -23,7 +23,10 @@ __all__ = [
     "in_graph_order",
     "listing",
     "most_attacked",
+    "percent",
     "printable",
+    "rounded",
+    "with_decimal",
 ]
 
 _READABLE = 10**12  # Nobody reads a fraction whose terms are longer.
@@ -51,7 +54,24 @@ def brief(value: Fraction) -> str:
     >>> brief(Fraction(3, 7)), brief(Fraction(10**5000, 3 * 10**5000 + 1))
     ('3/7', '≈0.333333')
     """
-    return str(value) if _is_readable(value) else f"≈{_decimal(value)}"
+    return str(value) if _is_readable(value) else f"≈{rounded(value)}"
+
+
+def with_decimal(value: Fraction) -> str:
+    """Like :func:`brief`, with the decimal beside a fraction."""
+    if value.denominator == 1 or not _is_readable(value):
+        return brief(value)
+    return f"{value} ({rounded(value)})"
+
+
+def rounded(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
+    """A fraction of any length as a decimal with six significant digits."""
+    return f"{Context(_DIGITS, rounding).divide(value.numerator, value.denominator):g}"
+
+
+def percent(share: Fraction | float) -> str:
+    """A share as a percentage with three significant digits."""
+    return f"{float(100 * share):.3g}%"
 
 
 def bounds(lower: Fraction, upper: Fraction) -> str:
@@ -61,8 +81,8 @@ def bounds(lower: Fraction, upper: Fraction) -> str:
     '0.666666 <= p* <= 0.833334'
     """
     if lower != upper:
-        return f"{_decimal(lower, 'ROUND_FLOOR')} <= p* <= {_decimal(upper, 'ROUND_CEILING')}"
-    return f"p* = {lower}" if _is_readable(lower) else f"p* ≈ {_decimal(lower)}"
+        return f"{rounded(lower, 'ROUND_FLOOR')} <= p* <= {rounded(upper, 'ROUND_CEILING')}"
+    return f"p* = {lower}" if _is_readable(lower) else f"p* ≈ {rounded(lower)}"
 
 
 def in_graph_order(game: DefenseGame, subgraph: Subgraph) -> list[Vertex]:
@@ -93,8 +113,8 @@ def facts(solution: Solution) -> list[tuple[str, str]]:
     return [
         ("Game", f"{vertices}, {edges}, λ = {game.lam}, {attackers}"),
         ("Method", printable(solution.method)),
-        ("Defense ratio", _with_decimal(ratio) if isinstance(ratio, Fraction) else "infinite"),
-        ("Expected caught", _with_decimal(solution.expected_caught)),
+        ("Defense ratio", with_decimal(ratio) if isinstance(ratio, Fraction) else "infinite"),
+        ("Expected caught", with_decimal(solution.expected_caught)),
     ]
 
 
@@ -130,13 +150,3 @@ def _html_row(label: str, text: str) -> str:
 
 def _is_readable(value: Fraction) -> bool:
     return max(value.numerator, value.denominator) < _READABLE
-
-
-def _with_decimal(value: Fraction) -> str:
-    if value.denominator == 1 or not _is_readable(value):
-        return brief(value)
-    return f"{value} ({_decimal(value)})"
-
-
-def _decimal(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
-    return f"{Context(_DIGITS, rounding).divide(value.numerator, value.denominator):g}"

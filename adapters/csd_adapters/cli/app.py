@@ -1,0 +1,68 @@
+"""Put the commands together, and turn errors and warnings into messages."""
+
+import io
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from csd_adapters.cli import solving
+from csd_adapters.cli.options import with_groups_spread
+from csd_adapters.cli.terminal import note
+from csd_games import CSDError, GraphFileWarning
+
+__all__ = ["main"]
+
+_COMMANDS = {
+    "demo": solving.demo,
+    "solve": solving.solve_file,
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run ``csd-games`` with these arguments, or those of the process. Returns the exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Its encoding may lack λ, or a vertex's name.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", GraphFileWarning)
+            warnings.showwarning = lambda message, *_, **__: note(f"Note: {message}")
+            typer.main.get_command(_application()).main(arguments, "csd-games")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except (CSDError, OSError) as error:
+        note(f"Error: {error}", style="red")
+    except MemoryError:
+        note("Error: Out of memory. Try a smaller --lam, or a larger machine.", style="red")
+    return 1
+
+
+def _application() -> typer.Typer:
+    application = typer.Typer(add_completion=False, no_args_is_help=True)
+    application.callback(context_settings={"help_option_names": ["-h", "--help"]})(_overview)
+    for name, command in _COMMANDS.items():
+        application.command(name)(with_groups_spread(command))
+    return application
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"csd-games {version('csd-games')}")
+        raise typer.Exit
+
+
+def _overview(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Exact, proven solutions of Connected Subgraph Defense games.
+
+    A defender scans λ connected vertices of a network, and attackers hide on vertices.
+    The best defense catches each attacker with probability p*. Start with: csd-games demo
+    """

@@ -1,0 +1,80 @@
+"""The graph that a command works on: its file, and the options of reading it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from typing import Annotated, Any
+
+import networkx as nx
+from typer import Argument, Option
+
+from csd_games import example_network, read_graph, read_graphs
+from csd_games.io import FORMATS
+
+__all__ = ["EXAMPLE", "GraphFile", "Reading"]
+
+EXAMPLE = "example:"
+"""What the name of a shipped network starts with, in place of a file's."""
+
+
+def _reading(help: str, *names: str, metavar: str | None = None) -> Any:
+    return Option(*names, help=help, metavar=metavar, rich_help_panel="Reading graphs")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """The options of :func:`csd_games.read_graphs`, and the part of each graph to keep."""
+
+    format: Annotated[
+        str | None, _reading(f"One of {', '.join(FORMATS)}. By default it is detected.")
+    ] = None
+    header: Annotated[
+        bool | None,
+        _reading("Whether a table's first row names its columns.", "--header/--no-header"),
+    ] = None
+    columns: Annotated[
+        str | None, _reading("The columns with an edge's ends, by name or from 1.", metavar="A,B")
+    ] = None
+    delimiter: Annotated[
+        str | None, _reading("The character between cells, or 'tab' or 'space'.")
+    ] = None
+    encoding: Annotated[str | None, _reading("The text encoding, such as cp1251.")] = None
+    labels: Annotated[
+        bool, _reading("Name numbered vertices by their labels.", "--labels/--no-labels")
+    ] = True
+    largest_component: Annotated[
+        bool, _reading("Keep only the largest connected component.", "--largest-component")
+    ] = False
+
+    def read_all(self, source: str) -> Iterator[nx.Graph]:
+        """Each graph of a file. After an error, ``next`` goes on if the format allows it."""
+        if source.startswith(EXAMPLE):
+            return map(example_network, [source.removeprefix(EXAMPLE)])
+        return map(self._kept, read_graphs(source, **self._keywords()))
+
+    def _keywords(self) -> dict[str, Any]:
+        names = {field.name for field in fields(Reading)} - {"largest_component"}
+        return {name: getattr(self, name) for name in names}
+
+    def _kept(self, graph: nx.Graph) -> nx.Graph:
+        if self.largest_component and len(graph):
+            largest = max(nx.connected_components(graph), key=len)
+            graph.remove_nodes_from([vertex for vertex in graph if vertex not in largest])
+        return graph
+
+
+@dataclass(frozen=True, kw_only=True)
+class GraphFile(Reading):
+    """One graph in one file."""
+
+    file: Annotated[
+        str,
+        Argument(metavar="FILE", help="A graph file, - for standard input, or example:germany50."),
+    ]
+    index: Annotated[
+        int | None, _reading("Which graph to take from a file of several, counted from 0.")
+    ] = None
+
+    def read(self) -> nx.Graph:
+        if self.file.startswith(EXAMPLE):
+            return next(self.read_all(self.file))
+        return self._kept(read_graph(self.file, index=self.index, **self._keywords()))

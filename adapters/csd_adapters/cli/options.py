@@ -1,0 +1,119 @@
+"""The options that several commands share."""
+
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from csd_adapters.cli.terminal import live_status
+from csd_games import DefenseGame, InvalidValueError, Progress, Solution, solve
+from csd_games.display import bounds, percent
+
+__all__ = [
+    "Attackers",
+    "Lam",
+    "Solving",
+    "check_picture",
+    "check_writable",
+    "parse_lams",
+    "with_groups_spread",
+]
+
+Lam = Annotated[int, Option("--lam", "-l", help="λ, the number of vertices in one scan.")]
+Attackers = Annotated[int, Option("--attackers", "-k", help="The number of attackers.")]
+
+_LAM_RANGE = re.compile(r"([0-9]{1,7})(?:(?:-|\.\.)([0-9]{1,7})(?::([1-9][0-9]{0,6}))?)?")
+
+
+def _solving(help: str, *names: str, metavar: str | None = None) -> Any:
+    return Option(*names, help=help, metavar=metavar, rich_help_panel="Solving")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solving:
+    """The options of :func:`csd_games.solve`."""
+
+    method: Annotated[str, _solving("One of `csd-games methods`.", "--method", "-m")] = "auto"
+    time_limit: Annotated[
+        float | None, _solving("Stop a search after this long.", metavar="SECONDS")
+    ] = None
+    gap: Annotated[float, _solving("Stop once the bounds are this close: 0.01 is 1%.")] = 0
+
+    def solve(self, game: DefenseGame, seed: int = 0) -> Solution:
+        """Solve a game, with live bounds on a terminal."""
+        with live_status(f"Solving for λ = {game.lam}") as show:
+
+            def progress(state: Progress) -> None:
+                gap = percent(1 - state.lower / state.upper) if state.upper else "0%"
+                show(f"λ = {game.lam}: {bounds(state.lower, state.upper)}, gap {gap}")
+
+            return solve(game, self.method, self.time_limit, self.gap, seed, progress)
+
+
+def with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:
+    """Show typer the fields of a command's dataclass parameters in their place.
+
+    typer has no groups of options, so each command would otherwise repeat every shared one.
+    """
+    parameters = inspect.signature(command).parameters
+    groups: dict[str, Any] = {
+        name: each.annotation for name, each in parameters.items() if is_dataclass(each.annotation)
+    }
+    spread = [each for name, each in parameters.items() if name not in groups]
+    for group in groups.values():
+        spread.extend(inspect.signature(group).parameters.values())
+
+    @wraps(command)
+    def run(**values: Any) -> None:
+        for name, group in groups.items():
+            values[name] = group(**{field.name: values.pop(field.name) for field in fields(group)})
+        command(**values)
+
+    signature = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in spread])
+    run.__signature__ = signature  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in spread}
+    return run
+
+
+def parse_lams(text: str) -> list[int]:
+    """Values of λ in rising order, from numbers and ranges with an optional step.
+
+    >>> parse_lams("2-4,10-30:10,7")
+    [2, 3, 4, 7, 10, 20, 30]
+    """
+    lams: set[int] = set()
+    for part in text.replace(" ", "").split(","):
+        match = _LAM_RANGE.fullmatch(part)
+        if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
+            raise InvalidValueError(
+                f"--lam {text} is not understood. Use numbers from 1 up and rising ranges, "
+                "such as 5, 2,4,8 or 1-10, or 5-50:5 for steps of 5."
+            )
+        lams.update(range(int(match[1]), int(match[2] or match[1]) + 1, int(match[3] or 1)))
+    return sorted(lams)
+
+
+def check_writable(path: Path | None, source: str) -> None:
+    """Refuse a hopeless output file now, and not after a long run."""
+    if path is None:
+        return
+    if path.is_dir():
+        raise InvalidValueError(f"Cannot write {path}: it is a folder. Name a file.")
+    if not path.parent.is_dir():
+        raise InvalidValueError(f"Cannot write {path}: there is no folder {path.parent}.")
+    if path.is_file() and Path(source).is_file() and path.samefile(source):
+        raise InvalidValueError(f"Cannot write {path}: it is the input. Use another name.")
+
+
+def check_picture(path: Path | None, source: str) -> None:
+    """Refuse a picture that could not be drawn or written."""
+    if path is not None:
+        from csd_adapters.plots.canvas import picture_format
+
+        picture_format(path)
+        check_writable(path, source)

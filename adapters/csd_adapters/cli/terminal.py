@@ -1,0 +1,74 @@
+"""Print to people. Text is never read as markup, and control characters are spelled out."""
+
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TextIO
+
+from rich.console import Console
+from rich.text import Text
+
+from csd_games.display import printable
+
+__all__ = ["INTERRUPTED", "live_status", "note", "say", "table"]
+
+INTERRUPTED = 130
+"""The exit status after Ctrl-C."""
+
+_UNWRAPPED = 10**6  # The width of a file or a pipe.
+_PATIENCE = 0.5  # The seconds before a status shows, so that quick work does not flicker.
+
+
+def say(line: str = "", style: str = "") -> None:
+    """Print a line of the result."""
+    _console(sys.stdout).print(Text(printable(line), style), soft_wrap=True)
+
+
+def note(line: str, style: str = "yellow") -> None:
+    """Print a line that is no part of the result, on standard error."""
+    _console(sys.stderr).print(Text(printable(line), style), soft_wrap=True)
+
+
+def table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> None:
+    """Print aligned columns. On a terminal long cells wrap, and nothing is cut off."""
+    from rich.table import Table
+
+    grid = Table.grid(padding=(0, 2))
+    if header:
+        grid.add_row(*map(Text, header), style="bold")
+    for row in rows:
+        grid.add_row(*(Text(printable(cell), overflow="fold") for cell in row))
+    console = _console(sys.stdout)
+    with console.capture() as captured:
+        console.print(grid)
+    for line in captured.get().splitlines():
+        print(line.rstrip())
+
+
+@contextmanager
+def live_status(text: str) -> Iterator[Callable[[str], None]]:
+    """Keep a line with a clock on a terminal's standard error. Yields the way to change it."""
+    start = time.monotonic()
+
+    def show(newer: str) -> None:
+        nonlocal text
+        text = newer
+
+    def line() -> Text:
+        elapsed = time.monotonic() - start
+        return Text(f"{elapsed:.0f} s  {printable(text)}" if elapsed > _PATIENCE else "", "cyan")
+
+    if not sys.stderr.isatty():
+        yield show
+        return
+    from rich.live import Live
+
+    # What is printed meanwhile goes above the line, unless it is meant for a file or a pipe.
+    console, shared = _console(sys.stderr), sys.stdout.isatty()
+    with Live(console=console, get_renderable=line, transient=True, redirect_stdout=shared):
+        yield show
+
+
+def _console(stream: TextIO) -> Console:
+    return Console(file=stream, width=None if stream.isatty() else _UNWRAPPED)
