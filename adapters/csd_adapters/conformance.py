@@ -4,10 +4,11 @@ import io
 from collections.abc import Iterator
 from contextlib import redirect_stdout
 from fractions import Fraction
+from functools import partial
 
 import networkx as nx
 
-from csd_games import CSDError, DefenseGame, Solver, SolverError, solve, verify
+from csd_games import CSDError, DefenseGame, Progress, Solver, SolverError, solve
 from csd_games.solvers import get_solver
 from csd_games.theory import paper_example
 
@@ -19,8 +20,9 @@ def check_conformance(method: str | Solver) -> list[str]:
 
     It may decline a game with a reason, but not all of them. On the rest, its strategies must be
     legal, also when time or the gap cuts it short; an exact solver's must be an equilibrium; the
-    same seed must give the same answer; and it must not print. Raises
-    :class:`~csd_games.SolverError` with every breach. It needs no test framework.
+    bounds that it reports as it goes must be true; the same seed must give the same answer; and
+    it must not print. Raises :class:`~csd_games.SolverError` with every breach. It needs no test
+    framework.
 
     >>> "cycle" in check_conformance("tight-cover")
     True
@@ -56,17 +58,18 @@ def _description_breaches(solver: Solver, method: str | Solver) -> Iterator[str]
 
 def _play_breaches(solver: Solver, game: DefenseGame, p_star: Fraction) -> Iterator[str]:
     """What :func:`solve` does not catch by itself. It refuses illegal and overclaimed answers."""
+    reports: list[Progress] = []
+    run = partial(solve, game, solver, seed=1, progress=reports.append)
     with redirect_stdout(io.StringIO()) as printed:
-        first, again = solve(game, solver, seed=1), solve(game, solver, seed=1)
-        hurried = [solve(game, solver, time_limit=0), solve(game, solver, gap=0.5)]
+        first, again = run(), run()
+        run(time_limit=0)
+        run(gap=0.5)
     if printed.getvalue():
         yield "It prints, which would spoil the JSON that the command line writes."
     if (first.defense, first.attack) != (again.defense, again.attack):
         yield "The same seed gave two different answers."
-    if not all(solution.lower <= p_star <= solution.upper for solution in [first, *hurried]):
-        yield f"Its bounds exclude the true value, {p_star}."
-    if solver.exact and not verify(game, first.defense, first.attack):
-        yield "Its strategies are not an equilibrium."
+    if not all(report.lower <= p_star <= report.upper for report in reports):
+        yield f"It reported bounds that exclude the true value, {p_star}."
 
 
 def _known_games() -> dict[str, tuple[DefenseGame, Fraction]]:

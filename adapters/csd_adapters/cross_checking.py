@@ -109,16 +109,22 @@ def cross_check(
         methods = available_methods()
     if isinstance(methods, str) or not isinstance(methods, Iterable):
         raise InvalidTypeError(f"methods={methods!r}. Use a list, such as ['nashpy', 'sympy'].")
-    return CrossCheck(tuple(_try(game, method, time_limit) for method in methods))
+    loaded = [_load(method) for method in methods]  # A misspelt name fails before anything runs.
+    results = (
+        each if isinstance(each, MethodResult) else _try(game, each, time_limit) for each in loaded
+    )
+    return CrossCheck(tuple(results))
 
 
-def _try(game: DefenseGame, method: str | Solver, time_limit: float | None) -> MethodResult:
+def _load(method: str | Solver) -> Solver | MethodResult:
     try:
-        solver = get_solver(method)
+        return get_solver(method)
     except SolverError as error:
         return MethodResult(str(method), "skipped", reason=str(error))
-    name = method if isinstance(method, str) else solver.name
-    start = time.perf_counter()
+
+
+def _try(game: DefenseGame, solver: Solver, time_limit: float | None) -> MethodResult:
+    name, start = solver.name, time.perf_counter()
     try:
         solution = solve(game, solver, time_limit)
     except (NotApplicableError, MissingDependencyError) as error:

@@ -45,11 +45,10 @@ def tree_partition(tree: nx.Graph, lam: int) -> list[Subgraph] | None:
             "The graph has a cycle, but tree_partition takes a tree or a forest. "
             "Use is_defense_optimal or tight_cover, which take any graph."
         )
-    parts = _partition(forest)
-    return None if parts is None else [forest.named(part) for part in parts]
+    return _partition(forest)
 
 
-def _partition(forest: SpanningForest) -> list[list[int]] | None:
+def _partition(forest: SpanningForest) -> list[Subgraph] | None:
     """Count from the leaves up. Every step is forced: fewer than λ must join their parent."""
     parent, lam = forest.parent, forest.lam
     count = [1] * len(parent)
@@ -58,7 +57,7 @@ def _partition(forest: SpanningForest) -> list[list[int]] | None:
     for vertex in reversed(range(len(parent))):
         hanging.append(vertex)
         if count[vertex] == lam:
-            parts.append(hanging[-lam:])
+            parts.append(forest.named(hanging[-lam:]))
             del hanging[-lam:]
         elif count[vertex] > lam or parent[vertex] == NO_PARENT:
             return None

@@ -41,8 +41,8 @@ def to_vectors(
         raise InvalidTypeError(
             f"Expected a Solution, not {type(solution).__name__}. Use to_vectors(solve(game))."
         )
-    if np.dtype(dtype).kind not in "fO":
-        raise InvalidValueError(f"dtype={dtype!r} cannot hold probabilities. Use float or object.")
+    if dtype not in (float, np.float64, object):
+        raise InvalidValueError(f"dtype={dtype!r} is not offered. Use float or object (fractions).")
     game, zero = solution.game, Fraction(0)
     way_out = "Use solution.defense, which holds only the subgraphs that are played"
     count_within(game, max_cells, each=1, form="defender's vector", way_out=way_out)

@@ -28,7 +28,10 @@ class TreeSolver:
 
 
 class ApproximationSolver:
-    """The paper's depth-first cover, played uniformly: within a factor 2 + (λ − 3)/n of p*."""
+    """The paper's depth-first cover, played uniformly.
+
+    On a connected graph it is within a factor 2 + (λ − 3)/n of p*.
+    """
 
     name = "approximation"
     exact = False

@@ -1,0 +1,42 @@
+"""The games that every view and export is tried on."""
+
+from fractions import Fraction
+from itertools import product
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from csd_games import DefenseGame
+
+FORK = nx.Graph([(0, 4), (1, 3), (2, 3), (3, 4)])
+AWKWARD_NAMES = ['say "hi"', "C:\\dir\\", "Zürich", "Zurich", " two  words\n", "", "北京", 1, "1"]
+
+_CASES = {
+    "one attacker": (DefenseGame(nx.lollipop_graph(4, 3), 3), Fraction(3, 7)),
+    "two attackers": (DefenseGame(FORK, 2, attackers=2), Fraction(1, 3)),
+    "three attackers": (DefenseGame(nx.star_graph(3), 3, attackers=3), Fraction(2, 3)),
+    "awkward names": (DefenseGame(nx.path_graph(AWKWARD_NAMES), 2, attackers=2), Fraction(1, 5)),
+    "one move": (DefenseGame(nx.path_graph(3), 3, attackers=2), Fraction(1)),
+    "a vertex out of reach": (DefenseGame(nx.Graph({0: [1, 2], 3: []}), 2), Fraction(0)),
+}
+
+each_game = pytest.mark.parametrize(("game", "p_star"), _CASES.values(), ids=_CASES)
+
+
+def pure_payoffs(subgraph, targets):
+    """Every player's payoff, straight from the rules."""
+    return [sum(v in subgraph for v in targets), *(int(v not in subgraph) for v in targets)]
+
+
+def pure_profiles(game):
+    """Each pure profile as the players' indices, with its payoffs."""
+    for row, subgraph in enumerate(game.subgraphs()):
+        for columns in product(range(len(game.vertices)), repeat=game.attackers):
+            yield (row, *columns), pure_payoffs(subgraph, [game.vertices[c] for c in columns])
+
+
+def first_moves(game):
+    """Everybody's first move: no equilibrium, unless the defender scans the whole graph."""
+    sizes = [game.count_subgraphs(), *[len(game.vertices)] * game.attackers]
+    return [np.eye(size, dtype=int)[0] for size in sizes]

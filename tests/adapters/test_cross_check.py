@@ -1,0 +1,62 @@
+"""cross_check runs what it can, and says why it skipped the rest."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+
+from csd_adapters import CrossCheck, cross_check
+from csd_games import DefenseGame, InvalidTypeError, InvalidValueError, available_methods
+from csd_games.solvers import SympySolver
+from csd_games.theory import paper_example
+
+GAME = paper_example("non-uniform")
+
+
+def test_every_installed_method_is_run_or_skipped_with_its_reason():
+    check = cross_check(GAME)
+    skipped = {each.method: each.reason for each in check.results if each.status == "skipped"}
+    assert [result.method for result in check.results] == available_methods()
+    assert skipped.keys() == {"closed-form", "tree"}
+    assert skipped["tree"].startswith("The graph has a cycle")
+    assert check.solutions.keys() == set(available_methods()) - skipped.keys()
+    assert (bool(check), check.p_star) == (True, Fraction(3, 7))
+
+
+def test_methods_that_would_list_countless_subgraphs_are_skipped():
+    listing = ["nashpy", "sympy", "polymatrix", "stackelberg"]
+    check = cross_check(DefenseGame(nx.complete_graph(300), 150), [*listing, "tight-cover"])
+    assert all("max_cells" in result.reason for result in check.results[:-1])
+    assert (list(check.solutions), check.p_star) == (["tight-cover"], Fraction(1, 2))
+
+
+def test_no_answer_is_no_agreement():
+    check = cross_check(GAME, [SympySolver(max_cells=1)])
+    assert (check.agree, check.p_star) == (False, None)
+
+
+def test_bounds_alone_agree_without_giving_a_value():
+    check = cross_check(GAME, ["approximation", "tight-cover"])
+    assert (check.agree, check.p_star) == (True, None)
+
+
+def test_values_that_differ_do_not_agree():
+    (one,) = cross_check(GAME, ["nashpy"]).results
+    (other,) = cross_check(DefenseGame(GAME.graph, 1), ["nashpy"]).results
+    check = CrossCheck((one, replace(other, method="other")))
+    assert (check.agree, check.p_star) == (False, None)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "message"),
+    [
+        ({"game": GAME.graph}, InvalidTypeError, "Expected a DefenseGame"),
+        ({"methods": "sympy"}, InvalidTypeError, "Use a list"),
+        ({"methods": ["sympy", "simpy"]}, InvalidValueError, "no method 'simpy'"),
+        ({"time_limit": -1}, InvalidValueError, "time_limit=-1"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, error, message):
+    with pytest.raises(error, match=message):
+        cross_check(**{"game": GAME} | arguments)

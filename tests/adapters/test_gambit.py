@@ -1,0 +1,97 @@
+"""Gambit reads and solves every form that we give it. ``make test-gambit`` runs these."""
+
+import doctest
+import re
+from fractions import Fraction
+from importlib import import_module
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from csd_adapters import from_vectors, to_gambit, to_vectors, write_agg, write_nfg
+from csd_games import DefenseGame, solve, verify
+from tests.adapters.games import each_game, first_moves, pure_profiles
+
+pytestmark = pytest.mark.gambit
+
+GUIDE = Path(__file__).parents[2] / "docs" / "how-to" / "other-libraries.md"
+
+
+@pytest.fixture
+def gambit():
+    """Imported late, so that the other tests are collected without it."""
+    return import_module("pygambit")
+
+
+@pytest.fixture(params=["object", "nfg", "labelled nfg", "agg"])
+def export(request, gambit, tmp_path):
+    def load(game):
+        path = tmp_path / "game"
+        if request.param == "object":
+            return to_gambit(game)
+        if request.param == "agg":
+            write_agg(game, path)
+            return gambit.read_agg(path)
+        write_nfg(game, path, labels=request.param == "labelled nfg")
+        return gambit.read_nfg(path)
+
+    return load
+
+
+def mixed(exported, vectors):
+    data = [list(map(Fraction, vector)) for vector in vectors]
+    return exported.mixed_strategy_profile(data, rational=True)
+
+
+def vectors_of(profile):
+    return [[profile[move] for move in player.strategies] for player in profile.game.players]
+
+
+@each_game
+def test_every_pure_profile_pays_what_the_rules_say(export, game, p_star):
+    exported = export(game)
+    sizes = [len(player.strategies) for player in exported.players]
+    for indices, payoffs in pure_profiles(game):
+        pure = [
+            [int(i == at) for i in range(size)] for at, size in zip(indices, sizes, strict=True)
+        ]
+        profile = mixed(exported, pure)
+        assert [profile.payoff(player) for player in exported.players] == payoffs
+
+
+@each_game
+def test_it_accepts_our_equilibrium_and_rejects_another_profile(export, game, p_star):
+    exported = export(game)
+    profile = mixed(exported, to_vectors(solve(game), dtype=object))
+    assert profile.max_regret() == 0
+    assert profile.payoff(next(iter(exported.players))) == game.attackers * p_star
+    wrong = [vector.tolist() for vector in first_moves(game)]
+    assert (mixed(exported, wrong).max_regret() > 0) == (p_star < 1)
+
+
+@each_game
+def test_its_exact_lp_finds_our_value(gambit, export, game, p_star):
+    duel = DefenseGame(game.graph, game.lam)
+    (found,) = gambit.nash.lp_solve(export(duel), rational=True).equilibria
+    report = verify(duel, *from_vectors(duel, vectors_of(found)))
+    assert (report.is_equilibrium, report.exact, report.expected_caught) == (True, True, p_star)
+
+
+def test_it_scores_more_attackers_than_a_normal_form_holds(gambit, tmp_path):
+    game = DefenseGame(nx.star_graph(5), 3, attackers=12)
+    write_agg(game, tmp_path / "game.agg")
+    exported = gambit.read_agg(tmp_path / "game.agg")
+    profile = exported.mixed_strategy_profile([v.tolist() for v in to_vectors(solve(game))])
+    assert profile.payoff(next(iter(exported.players))) == pytest.approx(12 * 2 / 5)
+    assert profile.max_regret() == pytest.approx(0, abs=1e-9)
+
+
+def test_the_guides_gambit_examples(tmp_path, monkeypatch):
+    """The everyday run skips them, so they are run here with the marks removed."""
+    text, marks = re.subn(r" +# doctest: \+SKIP", "", GUIDE.read_text(encoding="utf-8"))
+    monkeypatch.chdir(tmp_path)
+    examples = doctest.DocTestParser().get_doctest(text, {}, GUIDE.name, str(GUIDE), 0)
+    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert marks
+    assert not result.failed
