@@ -3,21 +3,30 @@
 import io
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
 
-from csd_adapters.cli import solving
+from csd_adapters.cli import census, exporting, inspecting, planning, solving, stored
 from csd_adapters.cli.options import with_groups_spread
 from csd_adapters.cli.terminal import note
 from csd_games import CSDError, GraphFileWarning
 
 __all__ = ["main"]
 
-_COMMANDS = {
+_COMMANDS: dict[str, Callable[..., None]] = {
     "demo": solving.demo,
     "solve": solving.solve_file,
+    "info": inspecting.info,
+    "verify": stored.verify_file,
+    "plot": stored.plot,
+    "sample": planning.sample,
+    "sweep": planning.sweep,
+    "batch": census.batch,
+    "export": exporting.export,
+    "methods": inspecting.methods,
+    "cross-check": inspecting.cross_check_file,
 }
 
 
@@ -41,7 +50,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _application() -> typer.Typer:
-    application = typer.Typer(add_completion=False, no_args_is_help=True)
+    application = typer.Typer(
+        add_completion=False, no_args_is_help=True, rich_markup_mode="markdown"
+    )
     application.callback(context_settings={"help_option_names": ["-h", "--help"]})(_overview)
     for name, command in _COMMANDS.items():
         application.command(name)(with_groups_spread(command))

@@ -15,8 +15,10 @@ from csd_games import DefenseGame, InvalidValueError, Progress, Solution, solve
 from csd_games.display import bounds, percent
 
 __all__ = [
+    "AsJson",
     "Attackers",
     "Lam",
+    "Seed",
     "Solving",
     "check_picture",
     "check_writable",
@@ -25,7 +27,9 @@ __all__ = [
 ]
 
 Lam = Annotated[int, Option("--lam", "-l", help="λ, the number of vertices in one scan.")]
-Attackers = Annotated[int, Option("--attackers", "-k", help="The number of attackers.")]
+Attackers = Annotated[int, Option("--attackers", "-k", min=1, help="The number of attackers.")]
+Seed = Annotated[int, Option(help="Seeds the search.", rich_help_panel="Solving")]
+AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 
 _LAM_RANGE = re.compile(r"([0-9]{1,7})(?:(?:-|\.\.)([0-9]{1,7})(?::([1-9][0-9]{0,6}))?)?")
 
@@ -98,7 +102,7 @@ def parse_lams(text: str) -> list[int]:
     return sorted(lams)
 
 
-def check_writable(path: Path | None, source: str) -> None:
+def check_writable(path: Path | None, source: str | None = None) -> None:
     """Refuse a hopeless output file now, and not after a long run."""
     if path is None:
         return
@@ -106,11 +110,11 @@ def check_writable(path: Path | None, source: str) -> None:
         raise InvalidValueError(f"Cannot write {path}: it is a folder. Name a file.")
     if not path.parent.is_dir():
         raise InvalidValueError(f"Cannot write {path}: there is no folder {path.parent}.")
-    if path.is_file() and Path(source).is_file() and path.samefile(source):
+    if source and path.is_file() and Path(source).is_file() and path.samefile(source):
         raise InvalidValueError(f"Cannot write {path}: it is the input. Use another name.")
 
 
-def check_picture(path: Path | None, source: str) -> None:
+def check_picture(path: Path | None, source: str | None = None) -> None:
     """Refuse a picture that could not be drawn or written."""
     if path is not None:
         from csd_adapters.plots.canvas import picture_format

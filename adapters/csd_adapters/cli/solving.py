@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Exit, Option
 
 from csd_adapters.cli.graphs import EXAMPLE, GraphFile
-from csd_adapters.cli.options import Attackers, Lam, Solving, check_picture, check_writable
+from csd_adapters.cli.options import Attackers, Lam, Seed, Solving, check_picture, check_writable
 from csd_adapters.cli.summary import note_small_components, print_summary
 from csd_adapters.cli.terminal import INTERRUPTED, note, say
 from csd_games import DefenseGame, Interrupted, Solution, example_network, save_solution
@@ -27,7 +27,7 @@ def solve_file(
     solving: Solving,
     lam: Lam,
     attackers: Attackers = 1,
-    seed: Annotated[int, Option(help="Seeds the search.", rich_help_panel="Solving")] = 0,
+    seed: Seed = 0,
     top: Annotated[int, Option(min=0, help="The rows to show of each strategy.")] = 5,
     as_json: Annotated[
         bool, Option("--json", help="Print the solution file in place of the summary.")

@@ -1,0 +1,202 @@
+"""The command ``batch``."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from dataclasses import asdict, dataclass, field
+from itertools import count
+from pathlib import Path
+from typing import Annotated, Any
+
+import networkx as nx
+from typer import Argument, Exit, Option
+
+from csd_adapters.cli.graphs import Reading
+from csd_adapters.cli.journal import Journal, job_id, open_journal
+from csd_adapters.cli.options import Attackers, Seed, Solving, check_writable, parse_lams
+from csd_adapters.cli.terminal import INTERRUPTED, live_status, note
+from csd_games import CSDError, DefenseGame, InvalidValueError, Outcome, solve_many
+from csd_games.io.solution_file import stored_bounds, stored_form
+
+__all__ = ["batch"]
+
+_TASKS_PER_WORKER = 16
+_MOST_IN_GRAPH6 = 62
+
+
+def batch(
+    files: Annotated[
+        list[str],
+        Argument(metavar="FILES", help="Graph files, folders of them, or - for standard input."),
+    ],
+    reading: Reading,
+    solving: Solving,
+    lam: Annotated[
+        str, Option("--lam", "-l", metavar="RANGE", help="λ, or several, as in 2,4,8 or 2-5.")
+    ],
+    attackers: Attackers = 1,
+    seed: Seed = 0,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Add to this file, skipping what it holds."),
+    ] = None,
+    full: Annotated[
+        bool, Option("--full", help="Make each line a whole solution file, for verify.")
+    ] = False,
+    jobs: Annotated[
+        int | None, Option("--jobs", "-j", min=1, help="Processes to use. By default all cores.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")
+    ] = None,
+) -> None:
+    """Solve many graphs on all cores, with one JSON line for each game.
+
+    A graph that fails gets a line with the error, and the rest go on. To resume an interrupted
+    run, repeat the command with the same --output.
+    """
+    lams, options = parse_lams(lam), {**asdict(solving), "seed": seed}
+    solve_many([], **options)  # Refuses bad options before anything is started or written.
+    check_writable(output)
+    graphs = _graphs(_sources(files, output), reading)
+    with ExitStack() as stack:
+        executor, workers = _executor(stack, jobs, scheduler)
+        census = _Census(stack.enter_context(open_journal(output)), lams, attackers, options, full)
+        try:
+            census.run(graphs, executor, workers, ordered=output is None)
+        except KeyboardInterrupt:
+            advice = "Repeat the command to resume." if output else "Use --output to resume."
+            note(f"Interrupted: {census}. {advice}")
+            raise Exit(INTERRUPTED) from None
+    note(f"Finished: {census}.", style="")
+    if census.tally["failed"]:
+        raise Exit(1)
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A graph in its file, or the error that stands in its place."""
+
+    source: str
+    index: int
+    graph: nx.Graph | CSDError
+
+
+@dataclass
+class _Census:
+    """Turns graphs into games, and their outcomes into lines."""
+
+    journal: Journal
+    lams: list[int]
+    attackers: int
+    options: dict[str, Any]
+    full: bool
+    tally: Counter[str] = field(default_factory=Counter)
+    _started: dict[int, dict[str, Any]] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        text = f"{self.tally['solved']:,} solved, {self.tally['failed']:,} failed"
+        earlier = self.tally["earlier"]
+        return f"{text} ({earlier:,} of these in an earlier run)" if earlier else text
+
+    def run(
+        self, entries: Iterable[_Entry], executor: Executor | None, workers: int, ordered: bool
+    ) -> None:
+        pending = _TASKS_PER_WORKER * max(workers, 8)
+        games = self._games(entries)
+        with live_status("Starting") as show:
+            for outcome in solve_many(
+                games, executor, ordered=ordered, max_pending=pending, **self.options
+            ):
+                self.journal.write(self._started.pop(outcome.index) | self._result(outcome))
+                self.tally["failed" if outcome.error else "solved"] += 1
+                show(str(self))
+
+    def _games(self, entries: Iterable[_Entry]) -> Iterator[DefenseGame | CSDError]:
+        numbers = count()
+        for entry in entries:
+            for record in self._records(entry):
+                failed = self.journal.earlier.get(record["id"])
+                if failed is None:
+                    self._started[next(numbers)] = record
+                    yield _game(entry.graph, record["lam"], self.attackers)
+                else:
+                    self.tally.update(["earlier", "failed" if failed else "solved"])
+
+    def _records(self, entry: _Entry) -> Iterator[dict[str, Any]]:
+        """The start of each line for this graph."""
+        graph, place = entry.graph, {"source": entry.source, "index": entry.index}
+        if isinstance(graph, CSDError):
+            content, sizes = job_id(str(graph)), {}
+        else:
+            content, sizes = job_id(list(graph), list(graph.edges)), _description(graph)
+        for lam in self.lams:
+            name = job_id(place, content, lam, self.attackers, self.options, self.full)
+            yield {"id": name, **place, **sizes, "lam": lam}
+
+    def _result(self, outcome: Outcome) -> dict[str, Any]:
+        if outcome.solution is None:
+            return {"error": str(outcome.error)}
+        return (stored_form if self.full else stored_bounds)(outcome.solution)
+
+
+def _executor(
+    stack: ExitStack, jobs: int | None, scheduler: str | None
+) -> tuple[Executor | None, int]:
+    """Where the games run, and on how many workers."""
+    from csd_adapters.cli.workers import cluster, cores, local_workers
+
+    if scheduler is None:
+        workers = jobs or cores()
+        return (None if jobs == 1 else stack.enter_context(local_workers(workers))), workers
+    if jobs is not None:
+        raise InvalidValueError("--jobs and --scheduler exclude each other. Use one of them.")
+    executor, threads = stack.enter_context(cluster(scheduler))
+    if not threads:
+        note("Note: The cluster has no workers yet. The run starts when one joins.")
+    return executor, threads
+
+
+def _sources(files: list[str], output: Path | None) -> list[str]:
+    """The files, with each folder's in its place. The output is left out, lest it be read back."""
+    sources: list[str] = []
+    for file in files:
+        if file != "-" and Path(file).is_dir():
+            inside = (path for path in Path(file).iterdir() if not path.name.startswith("."))
+            sources.extend(sorted(str(path) for path in inside if path.is_file()))
+        else:
+            sources.append(file)
+    own = output and output.resolve()
+    sources = [source for source in dict.fromkeys(sources) if Path(source).resolve() != own]
+    if not sources:
+        raise InvalidValueError(f"There is no graph file in {', '.join(files)}. Name at least one.")
+    return sources
+
+
+def _graphs(sources: list[str], reading: Reading) -> Iterator[_Entry]:
+    for source in sources:
+        graphs = reading.read_all(source)
+        for index in count():
+            try:
+                yield _Entry(source, index, next(graphs))
+            except StopIteration:
+                break
+            except CSDError as error:
+                yield _Entry(source, index, error)
+
+
+def _description(graph: nx.Graph) -> dict[str, Any]:
+    """The counts, and for a small numbered graph its graph6 line, since a stream is not kept."""
+    n = len(graph)
+    description = {"vertices": n, "edges": graph.number_of_edges()}
+    if n <= _MOST_IN_GRAPH6 and list(graph) == list(range(n)):
+        description["graph6"] = nx.to_graph6_bytes(graph, header=False).decode().strip()
+    return description
+
+
+def _game(graph: nx.Graph | CSDError, lam: int, attackers: int) -> DefenseGame | CSDError:
+    try:
+        return graph if isinstance(graph, CSDError) else DefenseGame(graph, lam, attackers)
+    except CSDError as error:
+        return error

@@ -1,0 +1,45 @@
+"""The command ``export``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from csd_adapters.cli.graphs import GraphFile
+from csd_adapters.cli.options import Attackers, Lam, check_writable
+from csd_games import DefenseGame, InvalidValueError
+
+__all__ = ["export"]
+
+
+def export(
+    graph: GraphFile,
+    lam: Lam,
+    output: Annotated[
+        Path,
+        Option("--output", "-o", metavar="FILE", help="Ends in .nfg, or in .agg for Gambit alone."),
+    ],
+    attackers: Attackers = 1,
+    name_strategies: Annotated[
+        bool, Option("--name-strategies", help="Put names in an .nfg, which only Gambit reads.")
+    ] = False,
+    max_cells: Annotated[int | None, Option(help="Change the limit on the file's size.")] = None,
+) -> None:
+    """Write the game as a file for Gambit or OpenSpiel."""
+    from csd_adapters.exports.files import write_agg, write_nfg
+
+    ending = output.suffix.lower()
+    if ending not in (".nfg", ".agg"):
+        raise InvalidValueError(
+            f"Cannot tell the format of {output}. End the name in .nfg for the normal form, "
+            "or in .agg for an action-graph game."
+        )
+    if name_strategies and ending == ".agg":
+        raise InvalidValueError("An .agg file has no names. Use .nfg, or drop --name-strategies.")
+    check_writable(output, graph.file)
+    game = DefenseGame(graph.read(), lam, attackers)
+    limit = {} if max_cells is None else {"max_cells": max_cells}
+    if ending == ".nfg":
+        write_nfg(game, output, labels=name_strategies, **limit)
+    else:
+        write_agg(game, output, **limit)

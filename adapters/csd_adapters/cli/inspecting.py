@@ -1,0 +1,92 @@
+"""The commands ``info``, ``methods`` and ``cross-check``."""
+
+import json
+from typing import Annotated, Any
+
+import networkx as nx
+from typer import Exit, Option
+
+from csd_adapters.cli.graphs import GraphFile
+from csd_adapters.cli.options import AsJson, Attackers, Lam
+from csd_adapters.cli.terminal import live_status, say, table
+from csd_games import CSDError, DefenseGame, available_methods
+from csd_games.display import bounds
+from csd_games.solvers import get_solver
+
+__all__ = ["cross_check_file", "info", "methods"]
+
+_MOST_COUNTED = 10**7
+
+
+def info(
+    graph: GraphFile,
+    lam: Annotated[
+        int | None, Option("--lam", "-l", help="Also count the defender's moves for this λ.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show what a graph file holds, as it is read."""
+    network = graph.read()
+    found = _measurements(network)
+    if lam is not None:
+        with live_status("Counting subgraphs"):
+            count = DefenseGame(network, lam).count_subgraphs(limit=_MOST_COUNTED)
+        found["subgraphs" if count < _MOST_COUNTED else "subgraphs_at_least"] = count
+    if as_json:
+        print(json.dumps(found))
+    else:
+        table((name.replace("_", " ").capitalize(), f"{n:,}") for name, n in found.items())
+
+
+def methods() -> None:
+    """List the installed methods, plug-ins included."""
+    table((_method_row(name) for name in available_methods()), ("Method", "Exact", "What it does"))
+
+
+def cross_check_file(
+    graph: GraphFile,
+    lam: Lam,
+    attackers: Attackers = 1,
+    method: Annotated[
+        list[str] | None, Option("--method", "-m", help="Run only this one. May be repeated.")
+    ] = None,
+    time_limit: Annotated[float, Option(metavar="SECONDS", help="For each search.")] = 10,
+) -> None:
+    """Solve a game with every installed method, and fail unless they agree."""
+    from csd_adapters.cross_checking import cross_check
+
+    game = DefenseGame(graph.read(), lam, attackers)
+    with live_status("Running each method"):
+        check = cross_check(game, method or None, time_limit=time_limit)
+    table(
+        (each.method, bounds(found.lower, found.upper) if (found := each.solution) else str(each))
+        for each in check.results
+    )
+    verdict = "The methods agree" if check.agree else "No agreement"
+    say(f"{verdict}: {len(check.solutions)} of {len(check.results)} gave an answer.", "bold")
+    if not check.agree:
+        raise Exit(1)
+
+
+def _measurements(graph: nx.Graph) -> dict[str, Any]:
+    sizes = [len(component) for component in nx.connected_components(graph)]
+    degrees = [degree for _, degree in graph.degree]
+    return {
+        "vertices": len(graph),
+        "edges": graph.number_of_edges(),
+        "components": len(sizes),
+        "largest_component": max(sizes, default=0),
+        "smallest_component": min(sizes, default=0),
+        "largest_degree": max(degrees, default=0),
+        "leaves": degrees.count(1),
+        "with_coordinates": len(nx.get_node_attributes(graph, "pos")),
+    }
+
+
+def _method_row(name: str) -> tuple[str, str, str]:
+    try:
+        solver = get_solver(name)
+    except CSDError as error:
+        return name, "broken", str(error)
+    first_line = (type(solver).__doc__ or "").strip().partition("\n")[0]
+    return name, "yes" if solver.exact else "no", first_line

@@ -1,0 +1,15 @@
+"""Pictures of solutions. Importing this package needs matplotlib.
+
+Each function returns a matplotlib ``Figure``, which a notebook shows, and also writes it if given
+a path that ends in ``.png``, ``.svg`` or ``.pdf``. None of them touches pyplot's global state.
+"""
+
+from csd_games.optional import require
+
+require("matplotlib", package="matplotlib", purpose="Drawing a picture")
+
+from csd_adapters.plots.curve import plot_curve  # noqa: E402
+from csd_adapters.plots.defense import plot_defense  # noqa: E402
+from csd_adapters.plots.network import plot_solution  # noqa: E402
+
+__all__ = ["plot_curve", "plot_defense", "plot_solution"]

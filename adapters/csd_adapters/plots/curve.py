@@ -1,0 +1,56 @@
+"""p* as λ grows."""
+
+from collections.abc import Iterable, Mapping
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from csd_adapters.plots.canvas import BLUE, Canvas, Target
+from csd_games.errors import InvalidValueError
+from csd_games.solution import Solution
+
+__all__ = ["plot_curve"]
+
+
+def plot_curve(
+    solutions: Iterable[Solution] | Mapping[int, Solution], path: Target = None
+) -> Figure:
+    """Draw p* over λ beside the bound λ/n, from solutions on one graph.
+
+    Where a solution leaves p* open, a bar spans its proven bounds.
+
+    >>> from csd_games import DefenseGame, solve
+    >>> figure = plot_curve(solve(DefenseGame(nx.star_graph(5), lam)) for lam in range(1, 7))
+    """
+    found = solutions.values() if isinstance(solutions, Mapping) else solutions
+    curve = sorted(found, key=lambda solution: solution.game.lam)
+    sizes = {len(solution.game.vertices) for solution in curve}
+    if len(sizes) != 1:
+        raise InvalidValueError(
+            f"The solutions come from graphs of {len(sizes)} sizes. "
+            "Pass one or more solutions on the same graph."
+        )
+    (n,) = sizes
+    figure = Canvas(7, 4.5)
+    figure.set_layout_engine("constrained")
+    axes = figure.subplots()
+    lams = [solution.game.lam for solution in curve]
+    axes.plot(lams, [lam / n for lam in lams], "_--", color="dimgrey", lw=1, label="the bound λ/n")
+    axes.plot(lams, [float(solution.lower) for solution in curve], color=BLUE, lw=1)
+    exact = [(s.game.lam, float(s.lower)) for s in curve if s.p_star is not None]
+    if exact:
+        size = 5 if len(curve) <= 60 else 2
+        axes.plot(*zip(*exact, strict=True), "o", color=BLUE, markersize=size, label="p*")
+    spans = [(s.game.lam, float(s.lower), float(s.upper - s.lower)) for s in curve if s.gap]
+    if spans:
+        x, lower, rise = zip(*spans, strict=True)
+        errors = [[0] * len(x), rise]
+        axes.errorbar(x, lower, errors, fmt="none", color=BLUE, capsize=4, label="bounds on p*")
+    axes.set(xlabel="λ, the vertices in one scan", ylabel="Chance of catching an attacker")
+    axes.set_title(f"p* over λ, for n = {n:,}")
+    axes.set_ylim(bottom=0)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
+    axes.legend(loc="upper left", frameon=False)
+    return figure.saved(path)
