@@ -3,12 +3,14 @@
 import re
 from pathlib import PurePath
 
-__all__ = ["FORMATS", "MODULES", "detect_format", "format_named", "is_graph6"]
+from csd_games.io.document import Document, option
+
+__all__ = ["FORMATS", "MODULES", "detect_format", "format_named", "format_of_ending", "is_graph6"]
 
 #: The module in ``formats`` that reads each format.
 MODULES = {
     "edgelist": "tabular",
-    "adjlist": "adjacency_list",
+    "adjlist": "tabular",
     "matrix": "tabular",
     "gml": "gml",
     "graphml": "graphml",
@@ -16,6 +18,8 @@ MODULES = {
     "pajek": "pajek",
     "mtx": "matrix_market",
     "dimacs": "dimacs",
+    "metis": "metis",
+    "sif": "sif",
     "json": "node_link",
     "graph6": "graph6",
     "dot": "dot",
@@ -34,6 +38,7 @@ ALIASES = {
     "clq": "dimacs",
     "nodelink": "json",
     "jsonl": "json",
+    "cyjs": "json",
     "g6": "graph6",
     "s6": "graph6",
     "sparse6": "graph6",
@@ -53,6 +58,18 @@ SIGNATURES = {
     "dot": _C_COMMENTS + r'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^\n]*"|[\w.]++)?\s*+\{',
     "json": r'\s*+(?:\{\s*+["}]|\[\s*+[{\[\]])',
 }
+# Formats that are not read, and whose lines could pass for edges.
+FOREIGN = {
+    "GDF": r"\s*+nodedef>",
+    "UCINET's DL": r"\s*+dl[\s,]++n[rcm]?\s*+=",
+    "LEDA": _COMMENTS + r"LEDA\.GRAPH",
+    "VNA": r"\s*+\*(?:node|tie) data",
+    "Tulip": r"\s*+\(tlp\b",
+    "EPANET's input": r"(?:\s++|;[^\n]*+)*+\[(?:title|junctions)\]",
+    "MATLAB code": _COMMENTS + r"function \w+ *=",
+    "a Python list": r"\s*+\[\s*+\(",
+}
+FOREIGN_ENDINGS = {"tgf": "the Trivial Graph Format", "lgl": "LGL"}
 # These endings are put on plain edge lists as well, so they count only with the content.
 LOOSE_ENDINGS = {"net", "gr", "col", "mm"}
 
@@ -65,7 +82,7 @@ def format_named(name: str) -> str | None:
 
 def is_graph6(name: str, head: str) -> bool:
     """Whether a file with this name and this start holds graph6 or sparse6 lines."""
-    if format_named(_ending(name)) == "graph6" or head.lstrip().startswith(">>"):
+    if format_of_ending(name) == "graph6" or head.lstrip().startswith(">>"):
         return True
     *whole, last = head.split("\n")
     lines = [line.strip() for line in whole if line.strip()][:20] or [last.strip()]
@@ -75,15 +92,29 @@ def is_graph6(name: str, head: str) -> bool:
     return not 0 <= order < 63 or len(lines[0]) == 1 + (order * (order - 1) // 2 + 5) // 6
 
 
-def detect_format(name: str, text: str) -> str | None:
+def detect_format(document: Document) -> str | None:
     """The format of a file, or None for a table, whose rows must show what it is."""
-    for format, signature in SIGNATURES.items():
-        if re.match(signature, text, re.IGNORECASE | re.DOTALL):
-            return format
-    if re.match(r"\s*+<(\?xml|!--|!DOCTYPE|html)", text, re.IGNORECASE):
+    if format := _first_match(SIGNATURES, document.text):
+        return format
+    if re.match(r"\s*+<(\?xml|!--|!DOCTYPE|html)", document.text, re.IGNORECASE):
         return "graphml"  # Its reader says what the document is instead.
+    if kind := _first_match(FOREIGN, document.text) or FOREIGN_ENDINGS.get(_ending(document.name)):
+        raise document.error(
+            f"The file looks like {kind}, which is not read. Save it as GraphML or as an edge "
+            f"list, or if it is one already, use {option('format', 'edgelist')}."
+        )
+    return format_of_ending(document.name)
+
+
+def format_of_ending(name: str) -> str | None:
+    """The format that a file's name settles, if it settles one."""
     ending = _ending(name)
     return None if ending in LOOSE_ENDINGS else format_named(ending)
+
+
+def _first_match(signatures: dict[str, str], text: str) -> str | None:
+    flags = re.IGNORECASE | re.DOTALL
+    return next((kind for kind, start in signatures.items() if re.match(start, text, flags)), None)
 
 
 def _ending(name: str) -> str:

@@ -1,12 +1,15 @@
 """The text that a reader works on, and the way it reports what is wrong with it."""
 
+import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from csd_games.errors import FileFormatError
 from csd_games.io import limits
 
-__all__ = ["Document", "ReadOptions", "counted", "option", "shown"]
+__all__ = ["COMMENT_MARKS", "Document", "ReadOptions", "counted", "option", "shown"]
+
+COMMENT_MARKS = ("#", "%", "// ")
 
 
 @dataclass(frozen=True)
@@ -42,13 +45,15 @@ class Document:
         if change not in self.notices:
             self.notices.append(change)
 
-    def lines(self, comments: tuple[str, ...] = ("#", "%")) -> Iterator[tuple[int, str]]:
-        """The lines that are neither blank nor comments, trimmed and with their numbers."""
+    def lines(
+        self, comments: tuple[str, ...] = COMMENT_MARKS, *, blank: bool = False
+    ) -> Iterator[tuple[int, str]]:
+        """The lines that are not comments, trimmed and with their numbers; blank ones if asked."""
         start = number = 0
         while (end := self.text.find("\n", start)) >= 0:
             line = self.text[start:end].strip()
             start, number = end + 1, number + 1
-            if line and not line.startswith(comments):
+            if (line or blank) and not line.startswith(comments):
                 yield number, line
 
 
@@ -65,4 +70,4 @@ def option(keyword: str, value: object) -> str:
     """An option as Python and as the command line spell it."""
     if isinstance(value, bool):
         return f"{keyword}={value} (--{'' if value else 'no-'}{keyword})"
-    return f"{keyword}={value!r} (--{keyword} {value})"
+    return f"{keyword}={value!r} (--{keyword} {shlex.quote(str(value))})"

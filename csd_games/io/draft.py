@@ -2,19 +2,19 @@
 
 import math
 import re
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import networkx as nx
 
 from csd_games.io import limits
 from csd_games.io.document import Document, counted, option, shown
+from csd_games.io.naming import name_vertices
 
 __all__ = ["Draft", "to_number"]
 
-PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-SERIAL_NUMBER = re.compile(r"-?\d+(\.0)?|n\d+(::n\d+)*")  # As in 7, Gephi's 7.0, yEd's n2::n7.
-COORDINATES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("x", "y"))
+# In the order of preference: a place on the globe says more than a place in a drawing.
+AXES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("x", "y"))
+POINT = re.compile(r"[(\[]?\s*+(?P<x>[^\s,]++)[\s,]++(?P<y>[^\s,!)\]]++)")
 
 
 class Draft:
@@ -27,7 +27,7 @@ class Draft:
         self.weighted = False
         self._ends: list[int] = []
         self._labels: dict[int, str] = {}
-        self._positions: dict[int, tuple[float, float]] = {}
+        self._positions: dict[tuple[str, str], dict[int, tuple[float, float]]] = {}
         self._dropped: set[int] = set()
         self._undeclared: dict[str, int | None] = {}
 
@@ -49,11 +49,16 @@ class Draft:
         if len(self._ends) > 2 * limits.MAX_EDGES:
             self.check_size(edges=self.edge_records)
 
-    def add_entries(self, entries: Sequence[tuple[str, str]]) -> None:
-        """Add the edges of a matrix or of neighbour lists, which may state each one both ways."""
+    def add_entries(self, entries: list[tuple[str, str]], *, whole_matrix: bool = False) -> None:
+        """Add the edges of a matrix or of neighbour lists, which may state each one both ways.
+
+        An entry without its mirror image has a direction, unless all edges are stated just once.
+        """
+        self.check_size(edges=len(entries))
         stated = set(entries)
         mirrored = [(target, source) in stated for source, target in entries]
-        if any(both for both, (u, v) in zip(mirrored, entries, strict=True) if u != v):
+        pairs = zip(mirrored, entries, strict=True)
+        if whole_matrix or any(both and source != target for both, (source, target) in pairs):
             self.directed |= not all(mirrored)
         for both, (source, target) in zip(mirrored, entries, strict=True):
             if not both or self.add_vertex(source) <= self.add_vertex(target):
@@ -84,11 +89,13 @@ class Draft:
         number = self.add_vertex(vertex)
         if label := " ".join((attributes.get("label") or attributes.get("name", "")).split()):
             self._labels[number] = label
-        for keys in COORDINATES:
-            x, y = (to_number(attributes.get(key, "")) for key in keys)
-            if x is not None and y is not None:
-                self._positions[number] = (x, y)
-                break
+        if point := POINT.match(attributes.get("pos", "")):
+            attributes = {**point.groupdict(), **attributes}
+        for axes in AXES:
+            if axes[0] in attributes:
+                x, y = (to_number(attributes.get(axis, "")) for axis in axes)
+                if x is not None and y is not None:
+                    self._positions.setdefault(axes, {})[number] = (x, y)
 
     def drop_groups(self, groups: Sequence[str]) -> None:
         """Leave out the boxes that a drawing has around its nodes, unless an edge ends at them."""
@@ -125,54 +132,43 @@ class Draft:
         """The graph, and a sentence on each kind of change that it needed."""
         for vertex, line in self._undeclared.items():
             raise self.document.error(f"An edge ends at {shown(vertex)}, which is no node.", line)
+        names, renamed = name_vertices(
+            list(self.vertices), self._labels if self.document.options.labels else {}
+        )
+        graph = nx.Graph()
+        graph.add_nodes_from(names)
+        positions = next((self._positions[axes] for axes in AXES if axes in self._positions), {})
+        for key, values in (("label", self._labels), ("pos", positions)):
+            for number, value in values.items():
+                graph.nodes[names[number]][key] = value
+        graph.add_edges_from((names[u], names[v]) for u, v in self._pairs() if u != v)
+        graph.remove_nodes_from(names[number] for number in self._dropped)
+        return graph, self._changes(graph, renamed)
+
+    def _pairs(self) -> Iterator[tuple[int, int]]:
+        ends = iter(self._ends)
+        return zip(ends, ends, strict=True)
+
+    def _changes(self, graph: nx.Graph, renamed: str | None) -> dict[str, str]:
+        loops = sum(source == target for source, target in self._pairs())
+        repeats = self.edge_records - loops - graph.number_of_edges()
         changes = {}
-        names, renamed = self._names()
         if renamed:
             changes["labels"] = (
                 f"Told vertices with the same label apart by their ids, as in {shown(renamed)}; "
                 f"{option('labels', False)} gives the ids alone."
             )
-        graph = nx.Graph()
-        graph.add_nodes_from(names)
-        for key, values in (("label", self._labels), ("pos", self._positions)):
-            nx.set_node_attributes(graph, {names[i]: value for i, value in values.items()}, key)
-        ends = iter(self._ends)
-        loops = 0
-        for source, target in zip(ends, ends, strict=True):
-            if source == target:
-                loops += 1
-            else:
-                graph.add_edge(names[source], names[target])
         if self._dropped:
-            graph.remove_nodes_from(names[number] for number in self._dropped)
             changes["groups"] = f"Dropped {counted(len(self._dropped), 'drawing-only group node')}."
         if self.directed:
             changes["directions"] = "Ignored the directions of the edges."
         if loops:
             changes["loops"] = f"Dropped {counted(loops, 'loop')}."
-        if repeats := self.edge_records - loops - graph.number_of_edges():
+        if repeats:
             changes["repeats"] = f"Merged {counted(repeats, 'repeated edge')}."
         if self.weighted:
             changes["weights"] = "Ignored the weights of the edges."
-        return graph, changes
-
-    def _names(self) -> tuple[Sequence[str | int], str | None]:
-        """A distinct name for each vertex, and one of those that had to be made distinct."""
-        ids = names = list(self.vertices)
-        renamed = None
-        if self._labels and self.document.options.labels and all(map(SERIAL_NUMBER.fullmatch, ids)):
-            names = [self._labels.get(number, vertex) for number, vertex in enumerate(ids)]
-            uses = Counter(names)
-            for number, name in enumerate(names):
-                if uses[name] > 1:
-                    while name in uses:
-                        name = f"{name} ({ids[number]})"
-                    uses[name] = 1
-                    names[number] = name
-                    renamed = renamed or name
-        if all(map(PLAIN_INTEGER.fullmatch, names)):
-            return list(map(int, names)), renamed
-        return names, renamed
+        return changes
 
 
 def to_number(text: str) -> float | None:

@@ -51,8 +51,8 @@ def read_graph(
 
     :param source: A path, a binary stream, or ``"-"`` for standard input.
     :param format: ``edgelist``, ``adjlist``, ``matrix``, ``gml``, ``graphml``, ``gexf``, ``pajek``,
-        ``mtx``, ``dimacs``, ``json``, ``graph6`` or ``dot``. By default it is found from the
-        content and the name.
+        ``mtx``, ``dimacs``, ``metis``, ``sif``, ``json``, ``graph6`` or ``dot``. By default it is
+        found from the content and the name.
     :param index: Which graph to take from a file that holds several, counted from 0.
     :param header: Whether the first row of a table names its columns.
     :param columns: The two columns of an edge list that hold the ends, by name or counted from 1,
@@ -117,7 +117,7 @@ def _drafts(source: Source, document: Document) -> Generator[Draft | FileFormatE
             drafts = graph6.read(document, io.TextIOWrapper(stream, encoding or "utf-8", "replace"))
         else:
             document.text = decode(read_whole(stream, document), encoding, document)
-            format = format or detect_format(document.name, document.text)
+            format = format or detect_format(document)
             module = MODULES[format] if format else "tabular"
             drafts = import_module(f"csd_games.io.formats.{module}").read(document)
         if (first := next(drafts, None)) is None:

@@ -1,11 +1,12 @@
 """Adjacency matrices, with names above the columns, before the rows, both or neither."""
 
+import re
 from collections.abc import Sequence
 from itertools import islice
 
 from csd_games.io.document import option, shown
 from csd_games.io.draft import Draft, to_number
-from csd_games.io.formats.headers import end_columns, skip_title
+from csd_games.io.formats.column_names import end_columns
 from csd_games.io.formats.table import Row, Table
 
 __all__ = ["is_matrix", "read_matrix"]
@@ -39,19 +40,23 @@ def is_matrix(table: Table) -> bool:
 
 
 def _choose_for_square(table: Table, line: int, numbers: list[list[float | None]]) -> bool:
-    choice = _is_adjacency(numbers)
-    if len(numbers) == 3:
-        kind, other = ("a matrix", "edgelist") if choice else ("an edge list", "matrix")
-        table.document.notice(
-            f"Read the 3 by 3 table as {kind}; if that is wrong, use {option('format', other)}."
-        )
-    elif not choice:
+    """Decide on a square of bare numbers. Three rows of three are also three weighted edges."""
+    is_adjacency, is_small = _is_adjacency(numbers), len(numbers) == 3
+    if is_adjacency and not is_small:
+        return True
+    is_binary = all(set(row) <= {0, 1} for row in numbers)
+    is_symmetric = numbers == [list(column) for column in zip(*numbers, strict=False)]
+    if not is_small or (not is_binary and (is_adjacency or is_symmetric)):
         raise table.document.error(
             "The table is square, so it could be a matrix or an edge list with extra columns. "
             f"Use {option('format', 'matrix')} or {option('format', 'edgelist')}.",
             line,
         )
-    return choice
+    kind, other = ("a matrix", "edgelist") if is_binary else ("an edge list", "matrix")
+    table.document.notice(
+        f"Read the 3 by 3 table as {kind}; if that is wrong, use {option('format', other)}."
+    )
+    return is_binary
 
 
 def _is_adjacency(numbers: Sequence[Sequence[float | None]]) -> bool:
@@ -64,19 +69,29 @@ def _names_both_sides(top: Row, body: list[Row]) -> bool:
     """Whether the rows start with the names of the columns, after a corner cell or without one."""
     names = [row.cells[0] for row in body]
     if not top.cells[0] and len(top.cells) > 2:
-        return len(set(names) & set(top.cells[1:])) > len(names) // 2
+        return len(set(names) & set(_column_names(top, body))) > len(names) // 2
     if all(to_number(cell) is not None for cell in top.cells):
-        return False  # Among bare numbers, a match is chance.
+        # Among bare numbers a match may be chance, unless they count the rows of zeros and ones.
+        counts = [str(number + 1) for number in range(max(len(body), 3))]
+        is_binary = all({*row.cells[1:]} <= {"0", "1"} for row in body)
+        return is_binary and names == counts == top.cells[1 : len(counts) + 1]
     if len(set(names)) < max(len(names), 2) or not set(names) <= set(top.cells):
         return False
     has_corner = top.cells[0] not in names
     return has_corner or all(len(row.cells) == len(top.cells) + 1 for row in body)
 
 
+def _column_names(top: Row, body: list[Row]) -> list[str]:
+    """The header's cells, without the letter that R puts before a column's number."""
+    if body and {"V" + body[0].cells[0], "X" + body[0].cells[0]} & set(top.cells[:2]):
+        return [re.sub(r"^[VX](?=\d+$)", "", cell) for cell in top.cells]
+    return top.cells
+
+
 def read_matrix(table: Table) -> Draft:
     document = table.document
     top, *body = _below_title(table)
-    skip_title(table, top.line)
+    table.skip_title(top.line)
     height = sum(1 for _ in table.rows(top.line))
     width = max(len(row.cells) for row in (top, *body))
     has_header = document.options.header
@@ -98,7 +113,7 @@ def read_matrix(table: Table) -> Draft:
         )
     draft = Draft(document)
     if has_header:
-        names = top.cells[len(top.cells) - size :]
+        names = _column_names(top, body)[len(top.cells) - size :]
     elif has_row_names:
         names = [row.cells[0] for row in table.rows(top.line)]
     else:
@@ -120,7 +135,7 @@ def _read_entries(
     unseen = set(names)
     entries = []
     rows = table.rows(first_line)
-    for vertex, name, (line, cells, width) in zip(vertices, names, rows, strict=False):
+    for vertex, name, (line, cells, width, _) in zip(vertices, names, rows, strict=False):
         if has_row_names:
             row_name = cells.pop(0)
             if row_name not in unseen if is_distinct else row_name != name:
@@ -136,8 +151,7 @@ def _read_entries(
                 entries.append((vertex, column))
                 draft.weighted |= value != 1
         draft.check_size(edges=len(entries), line=line)
-    draft.add_entries(entries)
-    draft.directed = set(entries) != {(column, row) for row, column in entries}
+    draft.add_entries(entries, whole_matrix=True)
 
 
 def _below_title(table: Table) -> list[Row]:

@@ -147,8 +147,8 @@ class _Parser:
 
     def describe(self, vertex: str, attributes: dict[str, str]) -> None:
         label = re.sub(r"\\[nlr]", " ", attributes.get("label", "").replace("\\N", vertex))
-        position = zip("xy", attributes.get("pos", "").rstrip("!").split(","), strict=False)
-        self.draft.describe(vertex, dict(position, label="" if label.startswith("<") else label))
+        label = "" if label.startswith("<") else label
+        self.draft.describe(vertex, attributes | {"label": label})
 
     def name(self) -> str:
         parts: list[str] = []

@@ -1,101 +1,113 @@
-"""Matrix Market, also as network collections publish it: without the banner or the size line."""
+"""Matrix Market, also as network collections publish it: without the banner or the size line.
 
+scipy lays out dense arrays. Sparse entries are read here, since scipy refuses those published
+files and misreads faulty entries in silence: it takes the value ``0,5`` for 0, and so for no edge.
+"""
+
+import io
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import islice
 
 from csd_games.io.document import Document, shown
 from csd_games.io.draft import Draft, to_number
+from csd_games.io.formats.edge_list import read_edge_list
+from csd_games.io.formats.table import Table
 
-__all__ = ["read"]
+__all__ = ["read", "starts_with_size_line"]
 
-Lines = Iterator[tuple[int, list[str]]]
-Entries = Iterator[tuple[str, str, list[str], int]]  # The row, column, value and line of each.
+BANNER = re.compile(r"\s*%+ *MatrixMarket(.*)", re.IGNORECASE)
+SIZE = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})(?:\s+([0-9]{1,18}))?")
+
+
+def starts_with_size_line(document: Document) -> bool:
+    """Whether a file without a banner starts with ``n n m``, and m entries up to n follow."""
+    lines = document.lines()
+    size = SIZE.fullmatch(next(lines, (0, ""))[1])
+    if not size or size[1] != size[2] or not size[3] or int(size[3]) != _count_entries(document):
+        return False
+    words = (word for _, line in lines for word in line.split()[:2])
+    return all(word.isdecimal() and 0 < int(word[:19]) <= int(size[1]) for word in words)
 
 
 def read(document: Document) -> Iterator[Draft]:
-    banner = re.match(r"\s*%+ *MatrixMarket(.*)", document.text, re.IGNORECASE)
+    banner = BANNER.match(document.text)
     traits = banner[1].lower().split() if banner else []
-    lines = _lines(document)
-    if (first := next(lines, None)) is None:
+    if (first := next(document.lines(), None)) is None:
         return
+    line, size = first[0], SIZE.fullmatch(first[1])
+    if "array" not in traits and not _is_sparse_size(document, size):
+        document.notice("The size line is missing, so the entries were read as an edge list.")
+        if (table := Table(document)).sample:
+            yield read_edge_list(table)
+        return
+    if not size or int(size[1]) != int(size[2]):
+        raise document.error(f"Expected the size of a square matrix, not {shown(first[1])}.", line)
     draft = Draft(document)
+    draft.declare_numbered(size[1], line)
     if "array" in traits:
-        entries = _dense_entries(draft, first, lines, traits)
-    elif len(first[1]) == 2:
-        document.notice("The size line is missing, so the largest number is the vertex count.")
-        draft.declare_numbered(_largest_number(document), first[0])
-        entries = _sparse_entries(draft, chain([first], lines))
+        pairs = _dense_pairs(draft, line, traits)
     else:
-        _read_size(draft, first, words=3)
-        _check_count(document, first[0], int(first[1][2]))
-        entries = _sparse_entries(draft, lines)
-    pairs = []
-    for row, column, words, line in entries:
-        value = [to_number(word) for word in words]
-        if None in value:
-            raise document.error(f"Expected a number, not {shown(' '.join(words))}.", line)
-        if any(value) or not value:
-            pairs.append((row, column))
-            draft.weighted |= value not in ([], [1])
-        elif "array" not in traits:
-            document.notice("Entries with the value 0 were not taken as edges.")
-    draft.add_entries(pairs)
-    if "general" in traits:
-        draft.directed = set(pairs) != {(column, row) for row, column in pairs}
+        _check_count(document, line, int(size[3]))
+        pairs = list(_sparse_pairs(draft))
+    draft.add_entries(pairs, whole_matrix="general" in traits)
     yield draft
 
 
-def _lines(document: Document) -> Lines:
-    return ((number, line.split()) for number, line in document.lines())
+def _is_sparse_size(document: Document, size: re.Match[str] | None) -> bool:
+    """Whether the first line is a size, and not an entry with a value."""
+    if not size or not size[3]:
+        return False
+    return size[1] == size[2] or int(size[3]) == _count_entries(document)
 
 
-def _read_size(draft: Draft, size_line: tuple[int, list[str]], words: int) -> None:
-    line, size = size_line
-    if len(size) != words or not all(re.fullmatch(r"[0-9]{1,100}", word) for word in size):
-        raise draft.document.error(
-            f"Expected the size of the matrix, not {shown(' '.join(size))}.", line
-        )
-    if int(size[0]) != int(size[1]):
-        raise draft.document.error(
-            f"The matrix is {size[0]} by {size[1]}, but an adjacency matrix is square.", line
-        )
-    draft.declare_numbered(size[0], line)
+def _count_entries(document: Document) -> int:
+    return sum(1 for _ in document.lines()) - 1
 
 
 def _check_count(document: Document, size_line: int, promised: int) -> None:
-    found = sum(1 for _ in document.lines()) - 1
-    if found != promised:
+    if (found := _count_entries(document)) != promised:
         raise document.error(
             f"The size line calls for {promised:,} entries, but {found:,} follow.", size_line
         )
 
 
-def _largest_number(document: Document) -> str:
-    words = (word.lstrip("0") for _, words in _lines(document) for word in words[:2])
-    return max(filter(str.isdecimal, words), key=lambda word: (len(word), word), default="0")
-
-
-def _sparse_entries(draft: Draft, lines: Lines) -> Entries:
-    for line, words in lines:
+def _sparse_pairs(draft: Draft) -> Iterator[tuple[str, str]]:
+    for number, line in islice(draft.document.lines(), 1, None):
+        words = line.split()
         if len(words) < 2:
-            raise draft.document.error("An entry needs a row and a column.", line)
-        yield draft.numbered(words[0], line), draft.numbered(words[1], line), words[2:], line
+            raise draft.document.error("An entry needs a row and a column.", number)
+        pair = draft.numbered(words[0], number), draft.numbered(words[1], number)
+        if len(words) == 2 or _is_edge(draft, words[2:], number):
+            yield pair
+        else:
+            draft.document.notice("Entries with the value 0 were not taken as edges.")
 
 
-def _dense_entries(
-    draft: Draft, size_line: tuple[int, list[str]], lines: Lines, traits: list[str]
-) -> Entries:
-    """The values go down each column; with a symmetry, only the lower triangle is stored."""
-    _read_size(draft, size_line, words=2)
+def _dense_pairs(draft: Draft, size_line: int, traits: list[str]) -> list[tuple[str, str]]:
+    from scipy.io import mmread
+
     size = len(draft.vertices)
     if "skew-symmetric" in traits:
-        first_rows = [column + 1 for column in range(size)]
+        symmetry, count = "skew-symmetric", size * (size - 1) // 2
     elif "symmetric" in traits or "hermitian" in traits:
-        first_rows = list(range(size))
+        symmetry, count = "symmetric", size * (size + 1) // 2
     else:
-        first_rows = [0] * size
-    _check_count(draft.document, size_line[0], sum(size - first for first in first_rows))
-    for column, first in enumerate(first_rows):
-        for row, (line, words) in zip(range(first, size), lines, strict=False):
-            yield str(row + 1), str(column + 1), words, line
+        symmetry, count = "general", size * size
+    _check_count(draft.document, size_line, count)
+    if not count:
+        return []
+    lines = islice(draft.document.lines(), 1, None)
+    values = "".join("1\n" if _is_edge(draft, line.split(), n) else "0\n" for n, line in lines)
+    text = f"%%MatrixMarket matrix array integer {symmetry}\n{size} {size}\n{values}"
+    rows, columns = mmread(io.BytesIO(text.encode())).nonzero()
+    return [(str(row + 1), str(column + 1)) for row, column in zip(rows, columns, strict=True)]
+
+
+def _is_edge(draft: Draft, words: list[str], line: int) -> bool:
+    """Whether a value, which has two parts if it is complex, is other than zero."""
+    parts = [to_number(word) for word in words]
+    if None in parts:
+        raise draft.document.error(f"Expected a number, not {shown(' '.join(words))}.", line)
+    draft.weighted |= any(parts) and parts != [1]
+    return any(parts)

@@ -18,8 +18,16 @@ def read(document: Document) -> Iterator[Draft]:
     for value in _values(document):
         if isinstance(value, dict) and "graphs" in value:
             value = value["graphs"]
+        if isinstance(value, list) and value and _is_link(value[0]):
+            value = {"links": value}
         for graph in value if isinstance(value, list) else [value]:
             yield _read_graph(document, graph)
+
+
+def _is_link(value: Any) -> bool:
+    if isinstance(value, list):
+        return len(value) == 2
+    return not _fields(value).keys().isdisjoint(("source", "from"))
 
 
 def _values(document: Document) -> Iterator[Any]:

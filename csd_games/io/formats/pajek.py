@@ -114,4 +114,4 @@ def _read_matrix(draft: Draft, section: _Section, first_mode: int) -> None:
         if value:
             entries.append((str(place // width + 1), str(first_mode + place % width + 1)))
             draft.weighted |= value != 1
-    draft.add_entries(entries)
+    draft.add_entries(entries, whole_matrix=not first_mode)

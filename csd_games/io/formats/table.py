@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from csd_games.io.document import Document, option
+from csd_games.io.document import COMMENT_MARKS, Document, option, shown
 
-__all__ = ["Row", "Table"]
+__all__ = ["SAMPLE_ROWS", "Row", "Table"]
 
 SAMPLE_ROWS = 200
 DELIMITERS = "\t;,|"  # In the order of preference: names hold commas more often than tabs.
-COMMENT_MARKS = ("#", "%")
 TRAILING_COMMENT = re.compile(r"\s[#%](?:\s|$)")
-QUOTED = re.compile(r'"[^"]*"')
+TUPLE = r"\([^()\n]{1,100}\)"  # networkx writes a vertex such as (0, 1) without quotes.
+ONE_CELL = re.compile(rf'"[^"]*"|{TUPLE}')
 # Two names parted by spaces, where a later mark belongs to a weight or to networkx's attributes.
 SPACED_ROW = re.compile(r"\d+ +\d+\s|[^\s,;|]+ +[^\s,;|]+ +(\{|-?\d+,\d+$)")
 
@@ -23,6 +23,7 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     width: int  # The number of cells before the empty ones at the end were cut.
+    has_quotes: bool
 
 
 class Table:
@@ -35,31 +36,54 @@ class Table:
         stated = document.options.delimiter or (excel_hint and excel_hint[1])
         self.delimiter = stated or _find_delimiter(document)
         self._cell = _cell_pattern(self.delimiter)
+        self._margin = 0
         self.sample = list(islice(self.rows(), SAMPLE_ROWS))
+        # A sheet whose table starts in a later column is saved with empty ones before it.
+        self._margin = min((_margin(row.cells) for row in self.sample), default=0)
+        if self._margin:
+            self.sample = list(islice(self.rows(), SAMPLE_ROWS))
 
     def rows(self, first_line: int = 1) -> Iterator[Row]:
         """The rows from a line on. Cells are trimmed, and empty ones at a row's end are cut."""
         text, position = self.document.text, self._start
         number = 2 if position else 1
-        width = 0
+        last_width = 0
         while (end := text.find("\n", position)) >= 0:
-            line = text[position:end]
-            first = number
+            line, first = text[position:end], number
             cells: list[str] = []
             if line.lstrip().startswith(COMMENT_MARKS):
-                self._check_comment(line.strip(), width)
-            elif '"' in line or "'" in line:
+                self._check_comment(line.strip(), last_width)
+            elif '"' in line or "'" in line or "(" in line:
                 cells, end = self._split_quoted(position, number)
                 number += text.count("\n", position, end)
             else:
                 cells = self._split(line)
             position, number = end + 1, number + 1
-            row = Row(first, cells, len(cells))
+            if self._margin and not any(cells[: self._margin]):
+                del cells[: self._margin]
+            width = len(cells)
             while cells and not cells[-1]:
                 cells.pop()
             if cells and first >= first_line:
-                width = len(cells)
-                yield row
+                last_width = len(cells)
+                yield Row(first, cells, width, '"' in line)
+
+    def spelled(self, row: Row) -> str:
+        return self.delimiter.join(row.cells)
+
+    def comment_above(self, line: int) -> list[str]:
+        """The cells of the comment just above a line, where many files keep their header."""
+        above = (text for number, text in self.document.lines(()) if number >= line - 1)
+        comment = next(above, "")
+        if not comment.startswith(COMMENT_MARKS):
+            return []
+        return comment.lstrip("#%/").split(self.delimiter.strip(" ") or None)
+
+    def skip_title(self, first_line: int) -> None:
+        """Tell of the rows above a line, since they could have been meant as data."""
+        if titles := [row for row in self.sample if row.line < first_line]:
+            text = " / ".join(map(self.spelled, titles))
+            self.document.notice(f"Skipped the title {shown(text)}.")
 
     def _split(self, line: str) -> list[str]:
         if ("#" in line or "%" in line) and (comment := TRAILING_COMMENT.search(line)):
@@ -97,13 +121,17 @@ class Table:
             )
 
 
+def _margin(cells: list[str]) -> int:
+    return next(place for place, cell in enumerate(cells) if cell)
+
+
 def _cell_pattern(delimiter: str) -> re.Pattern[str]:
     mark = r"\s" if delimiter == " " else re.escape(delimiter)
     padding = r"[^\S\n]*+" if delimiter == " " else rf"[^\S\n{mark}]*+"
     between = r"[^\S\n]" if delimiter == " " else padding + mark
     return re.compile(
         rf"""{padding}(?:"(?P<double>(?:[^"]++|"")*+)"|'(?P<single>[^'\n]*+)'|"""
-        rf"(?P<bare>[^\n{mark}]*+))"
+        rf"(?P<bare>{TUPLE}|[^\n{mark}]*+))"
         rf"(?:(?P<last>{padding}(?:(?<=\s)[#%] [^\n]*+)?\n)|{between})"
     )
 
@@ -111,7 +139,7 @@ def _cell_pattern(delimiter: str) -> re.Pattern[str]:
 def _find_delimiter(document: Document) -> str:
     """The mark that gives the most rows the same number of cells, or else a space."""
     lines = [
-        TRAILING_COMMENT.split(QUOTED.sub("q", line[:10_000]))[0]
+        TRAILING_COMMENT.split(ONE_CELL.sub("q", line[:10_000]))[0]
         for _, line in islice(document.lines(), SAMPLE_ROWS)
     ]
     if 2 * sum(bool(SPACED_ROW.match(line)) for line in lines) > len(lines):

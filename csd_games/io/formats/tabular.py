@@ -1,42 +1,45 @@
 """A text table, which is an edge list, an adjacency list or a matrix as its rows show."""
 
-import re
 from collections.abc import Iterator
 
+from csd_games.io.detection import format_of_ending
 from csd_games.io.document import Document
 from csd_games.io.draft import Draft
-from csd_games.io.formats import adjacency_list, matrix_market
+from csd_games.io.formats import matrix_market, metis
+from csd_games.io.formats.adjacency_list import is_adjacency_list, read_adjacency_list
 from csd_games.io.formats.adjacency_matrix import is_matrix, read_matrix
 from csd_games.io.formats.edge_list import read_edge_list
 from csd_games.io.formats.table import Table
 
 __all__ = ["read"]
 
+READERS = {"edgelist": read_edge_list, "adjlist": read_adjacency_list, "matrix": read_matrix}
+
 
 def read(document: Document) -> Iterator[Draft]:
     table = Table(document)
     if not table.sample:
         return
-    format = document.options.format
-    if format == "edgelist" or (not format and document.options.columns):
+    if format := document.options.format:
+        yield READERS[format](table)
+    elif document.options.columns:
         yield read_edge_list(table)
-    elif format == "matrix" or is_matrix(table):
-        yield read_matrix(table)
-    elif all(re.match(r"[^:]+:(\s|$)", " ".join(row.cells[:2])) for row in table.sample):
-        yield from adjacency_list.read(document)
-    elif _has_size_line(table):
+    elif matrix_market.starts_with_size_line(document):
         yield from matrix_market.read(document)
+    elif metis.is_metis(document):
+        yield from metis.read(document)
     else:
-        yield read_edge_list(table)
+        yield READERS[_kind(table)](table)
 
 
-def _has_size_line(table: Table) -> bool:
-    """Whether the table is Matrix Market without its banner: ``n n m``, then m entries."""
-    size = table.sample[0].cells
-    return (
-        table.delimiter == " "
-        and len(size) == 3
-        and size[0] == size[1] != "0"
-        and size[2] == str(sum(1 for _ in table.rows()) - 1)
-        and size[0].isdecimal()
-    )
+def _kind(table: Table) -> str:
+    named = format_of_ending(table.document.name)
+    if named in ("edgelist", "matrix"):
+        return named
+    if named == "adjlist":  # Matrices have this ending too, but a list repeats no vertex.
+        repeats = any(len(set(row.cells)) < len(row.cells) - 1 for row in table.sample)
+        is_binary = all(len(row.cells) > 2 and {*row.cells} <= {"0", "1"} for row in table.sample)
+        return "matrix" if (repeats or is_binary) and is_matrix(table) else named
+    if is_adjacency_list(table):
+        return "adjlist"
+    return "matrix" if is_matrix(table) else "edgelist"

@@ -1,0 +1,60 @@
+"""METIS, the form of the tenth DIMACS challenge: two counts, then a line of neighbours a vertex."""
+
+import re
+from collections.abc import Iterator
+
+from csd_games.io.document import Document, counted, shown
+from csd_games.io.draft import Draft
+
+__all__ = ["is_metis", "read"]
+
+# The three flags say whether vertices have sizes, vertices have weights and edges have weights.
+HEADER = re.compile(
+    r"(?P<vertices>[0-9]{1,18})\s+(?P<edges>[0-9]{1,18})"
+    r"(?:\s+(?P<flags>[01]{1,3})(?:\s+(?P<weights>[0-9]{1,3}))?)?"
+)
+
+
+def is_metis(document: Document) -> bool:
+    """Whether the file's name and its first line both fit. Edge lists have these endings too."""
+    if not re.search(r"\.graph(\.\w+)?$", document.name, re.IGNORECASE):
+        return False
+    number, line = next(document.lines(), (0, ""))
+    if not (header := HEADER.fullmatch(line)):
+        return False
+    lengths = [len(row.split()) for _, row in _vertex_lines(document, number)]
+    vertices = int(header["vertices"])
+    if len(lengths) < vertices or any(lengths[vertices:]):
+        return False
+    return bool(header["flags"]) or sum(lengths) == 2 * int(header["edges"])
+
+
+def read(document: Document) -> Iterator[Draft]:
+    first, line = next(document.lines(), (1, ""))
+    if not (header := HEADER.fullmatch(line)):
+        raise document.error(
+            f"Expected the counts of vertices and edges, not {shown(line)}.", first
+        )
+    sized, weighted, weighted_edges = map(int, (header["flags"] or "").zfill(3))
+    skipped = sized + weighted * int(header["weights"] or 1)
+    draft = Draft(document)
+    draft.declare_numbered(header["vertices"], first)
+    draft.weighted = bool(weighted_edges)
+    entries = [
+        (draft.numbered(str(vertex), number), draft.numbered(word, number))
+        for vertex, (number, row) in enumerate(_vertex_lines(document, first), start=1)
+        for word in row.split()[skipped :: 1 + weighted_edges]
+    ]
+    if len(entries) != 2 * int(header["edges"]):
+        raise document.error(
+            f"This line declares {counted(int(header['edges']), 'edge')}, each to be listed at "
+            f"both ends, but the file lists {counted(len(entries), 'neighbour')}.",
+            first,
+        )
+    draft.add_entries(entries)
+    yield draft
+
+
+def _vertex_lines(document: Document, header_line: int) -> Iterator[tuple[int, str]]:
+    """The lines below the header. A blank one is a vertex without neighbours."""
+    return ((number, row) for number, row in document.lines(blank=True) if number > header_line)
