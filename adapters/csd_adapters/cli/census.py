@@ -189,10 +189,20 @@ def _graphs(sources: list[str], reading: Reading) -> Iterator[_Entry]:
 def _description(graph: nx.Graph) -> dict[str, Any]:
     """The counts, and for a small numbered graph its graph6 line, since a stream is not kept."""
     n = len(graph)
-    description = {"vertices": n, "edges": graph.number_of_edges()}
+    description: dict[str, Any] = {"vertices": n, "edges": graph.number_of_edges()}
     if n <= _MOST_IN_GRAPH6 and list(graph) == list(range(n)):
-        description["graph6"] = nx.to_graph6_bytes(graph, header=False).decode().strip()
+        description["graph6"] = _graph6(graph)
     return description
+
+
+def _graph6(graph: nx.Graph) -> str:
+    """networkx's writer copies the graph, which would slow the process that feeds all others."""
+    n = len(graph)
+    sextets = [0] * ((n * (n - 1) // 2 + 5) // 6)
+    for low, high in map(sorted, graph.edges):
+        place, bit = divmod(high * (high - 1) // 2 + low, 6)
+        sextets[place] |= 32 >> bit
+    return "".join(chr(63 + value) for value in [n, *sextets])
 
 
 def _game(graph: nx.Graph | CSDError, lam: int, attackers: int) -> DefenseGame | CSDError:

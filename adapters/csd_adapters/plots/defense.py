@@ -12,7 +12,7 @@ from csd_adapters.plots.canvas import BLUE, GREY, RED, Canvas, Target
 from csd_adapters.plots.layout import layout
 from csd_adapters.plots.panel import Panel, edge_array
 from csd_games.arguments import check_integer
-from csd_games.display import brief, counted
+from csd_games.display import counted, percent
 from csd_games.network import Floats, Integers
 from csd_games.solution import Solution
 
@@ -57,10 +57,10 @@ def plot_defense(
             panel.name(game, members, diameter, 7.5)
         if not whole:
             _draw_locator(Panel(figure, (left, bottom, 0.7, 0.55), points, points, 0.06), members)
-        panel.axes.set_title(f"Probability {brief(probability)}", size=10, pad=4)
-    share = float(sum(probability for _, probability in shown))
+        panel.axes.set_title(f"{percent(probability)} of the scans", size=10, pad=4)
+    share = sum(probability for _, probability in shown)
     total = counted(len(solution.defense), "subgraph")
-    title = f"The {len(shown)} likeliest of {total}: {share:.1%} of all scans"
+    title = f"The {len(shown)} likeliest of {total}: {percent(share)} together"
     if len(shown) == len(solution.defense):
         title = f"The whole defense: {total}"
     figure.suptitle(title, y=1 - _BORDER / figure.get_figheight(), size=min(14, 8 * columns))
@@ -77,7 +77,7 @@ def _draw_subgraph(panel: Panel, edges: Integers, members: Integers, diameter: f
     in_view = ((panel.points >= 0) & (panel.points <= panel.size)).all(axis=1)
     panel.lines(edges[in_view[edges].any(axis=1)], GREY, 0.6)
     panel.lines(edges[np.isin(edges, members).all(axis=1)], BLUE, diameter / 4)
-    panel.dots(np.flatnonzero(in_view), diameter / 2, GREY)
+    panel.dots(np.flatnonzero(in_view), diameter / 2, GREY, faint=True)
     panel.dots(members, diameter, BLUE)
 
 

@@ -9,6 +9,7 @@ from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.figure import Figure
+from scipy.spatial import KDTree
 
 from csd_adapters.plots.canvas import GREY, RED, Canvas, Target
 from csd_adapters.plots.layout import layout
@@ -19,7 +20,7 @@ from csd_games.solution import Solution
 
 __all__ = ["plot_solution"]
 
-_COLORS = ListedColormap(colormaps["viridis_r"](np.linspace(0.2, 1, 256)))
+_COLORS = ListedColormap(colormaps["YlGnBu"](np.linspace(0.42, 1, 256)))
 _MOST_NAMED = 80  # Up to here every vertex is named; past it, only those that stand out.
 _STANDING_OUT = 12
 _BORDER, _HEADING, _KEY = 0.15, 0.35, 0.65  # In inches.
@@ -42,11 +43,10 @@ def plot_solution(
     game, n = solution.game, len(solution.game.vertices)
     points, known = layout(game, pos)
     figure, boxes = _figure(points)
-    diameter = float(np.clip(0.3 * 72 * math.sqrt(boxes[0][2] * boxes[0][3] / n), 1.5, 15))
     panels = [
         Panel(figure, box, points, points, 0.08 if n <= _MOST_NAMED else 0.04) for box in boxes
     ]
-    edges = edge_array(game)
+    edges, diameter = edge_array(game), _diameter(panels[0])
     for panel in panels:
         panel.lines(edges, GREY, min(1.2, diameter / 7))
     coverage = np.array([float(solution.coverage[vertex]) for vertex in game.vertices])
@@ -57,7 +57,7 @@ def plot_solution(
         named = np.argsort(-values, kind="stable")
         if n > _MOST_NAMED:
             named = named[values[named] > values[named[_STANDING_OUT]]]
-        panel.name(game, named, diameter, 10 if n <= 25 else 7.5)
+        panel.name(game, named, 1.1 * diameter, 10 if n <= 25 else 7.5)
     title = f"λ = {game.lam}, {bounds(solution.lower, solution.upper).replace('<=', '≤')}"
     figure.suptitle(title, y=1 - _BORDER / figure.get_figheight(), size=14)
     if 0 < known < n:
@@ -73,15 +73,24 @@ def _figure(points: Floats) -> tuple[Canvas, list[tuple[float, float, float, flo
     area = float(np.interp(len(points), [10, 50, 1000], [22, 42, 64]))
     width, height = math.sqrt(area * shape), math.sqrt(area / shape)
     across, down = width + _BORDER, _HEADING + height + _KEY
-    if shape > 1.8:
+    if shape > 1.45:
         boxes = [(_BORDER, _KEY + row * down, width, height) for row in (1, 0)]
         return Canvas(across + _BORDER, 2 * down + _HEADING + _BORDER), boxes
     boxes = [(_BORDER + column * across, _KEY, width, height) for column in (0, 1)]
     return Canvas(2 * across + _BORDER, down + _HEADING + _BORDER), boxes
 
 
+def _diameter(panel: Panel) -> float:
+    """A size of dot that suits the number of vertices, and leaves most of them apart."""
+    room = math.sqrt(panel.size.prod() / len(panel.points))
+    distances, _ = KDTree(panel.points).query(panel.points, k=[2])
+    close = np.quantile(np.minimum(distances, room), 0.25)
+    return float(np.clip(min(max(0.6 * close, 0.18 * room, 5), 0.3 * room), 1.5, 15))
+
+
 def _draw_coverage(panel: Panel, coverage: Floats, diameter: float) -> None:
     panel.axes.set_title("Coverage: how often each vertex is scanned", size=11)
+    crowded = len(coverage) > _MOST_NAMED
     least, most, order = coverage.min(), coverage.max(), np.argsort(coverage, kind="stable")
     if least == most:
         panel.dots(order, diameter, _COLORS(0))
@@ -90,7 +99,9 @@ def _draw_coverage(panel: Panel, coverage: Floats, diameter: float) -> None:
     scale, ticks = Normalize(least, most), np.linspace(least, most, 4)
     if most > 5 * least > 0:  # A few hubs would otherwise leave one color for all the rest.
         scale, ticks = LogNorm(least, most), np.geomspace(least, most, 4)
-    panel.dots(order, diameter, _COLORS(scale(coverage[order])))
+    # Among many vertices the few that are scanned more must stand out, so they are larger too.
+    shade = np.asarray(scale(coverage[order]))
+    panel.dots(order, diameter * (0.85 + 0.6 * shade), _COLORS(shade), faint=crowded)
     key = panel.axes.inset_axes((0.2, -18 / panel.size[1], 0.6, 9 / panel.size[1]))
     panel.axes.figure.colorbar(ScalarMappable(scale, _COLORS), key, orientation="horizontal")
     key.set_xticks(ticks, list(map(percent, ticks)), size=9)
@@ -101,10 +112,10 @@ def _draw_attack(panel: Panel, attack: Floats, diameter: float) -> None:
     def sized(probability: Any) -> Any:
         return diameter * np.maximum(0.4, np.sqrt(probability / attack.max()))
 
-    attacked = np.flatnonzero(attack)
+    attacked, crowded = np.flatnonzero(attack), len(attack) > _MOST_NAMED
     attacked = attacked[np.argsort(-attack[attacked], kind="stable")]
-    panel.dots(np.flatnonzero(attack == 0), 0.55 * diameter, GREY)
-    panel.dots(attacked, sized(attack[attacked]), RED)
+    panel.dots(np.flatnonzero(attack == 0), 0.55 * diameter, GREY, faint=crowded)
+    panel.dots(attacked, sized(attack[attacked]), RED, faint=crowded)
     panel.axes.set_title(f"Attack: on {len(attacked):,} of {len(attack):,} vertices", size=11)
     shown = sorted({attack.max(), attack[attacked].min()}, reverse=True)
     keys = [(percent(p), sized(p), RED) for p in shown]

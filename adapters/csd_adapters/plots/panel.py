@@ -16,6 +16,7 @@ __all__ = ["Panel", "edge_array"]
 
 _POINTS_PER_INCH = 72
 _LONGEST_NAME = 22
+_POINTS_ON_A_LINE, _MOST_LINES_AVOIDED = 24, 2000
 _SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
@@ -48,48 +49,64 @@ class Panel:
         low, high = focus.min(axis=0), focus.max(axis=0)
         scale = (1 - 2 * margin) / (((high - low) / self.size).max() or 1)
         self.points = (points - (low + high) / 2) * scale + self.size / 2
+        self._dots = np.empty((0, 3))  # The center and the radius of each dot so far.
+        self._labels = np.empty((0, 4))  # The center and the half-size of each label.
+        self._ink = np.empty((0, 2))  # Points along the lines.
 
     def lines(self, edges: Integers, color: str, width: float) -> None:
         """Draw edges."""
-        segments = list(self.points[edges])
-        self.axes.add_collection(LineCollection(segments, colors=color, linewidths=width, zorder=1))
+        ends = self.points[edges]
+        self.axes.add_collection(
+            LineCollection(list(ends), colors=color, linewidths=width, zorder=1)
+        )
+        if len(edges) <= _MOST_LINES_AVOIDED:
+            along = np.linspace(ends[:, 0], ends[:, 1], _POINTS_ON_A_LINE)
+            self._ink = np.vstack([self._ink, along.reshape(-1, 2)])
 
-    def dots(self, chosen: Integers, diameter: float | Floats, color: object) -> None:
-        """Draw vertices, the later ones on top."""
+    def dots(
+        self, chosen: Integers, diameter: float | Floats, color: object, *, faint: bool = False
+    ) -> None:
+        """Draw vertices, the later ones on top. Labels may hide only ``faint`` ones."""
         x, y = self.points[chosen].T
         rim = 0.06 * np.asarray(diameter)
         self.axes.scatter(x, y, np.square(diameter), color=color, edgecolors="white", lw=rim)
+        if not faint:
+            radii = np.broadcast_to(diameter, len(x)) / 2
+            self._dots = np.vstack([self._dots, np.column_stack([x, y, radii])])
 
     def name(
         self, game: DefenseGame, chosen: Iterable[int], diameter: float, font_size: float
     ) -> None:
         """Label vertices in turn, each on its emptiest side. Skip those that find no room."""
         font = FontProperties(size=font_size)
-        taken = np.empty((0, 4))  # The center and the half-size of each label so far.
+        backing = {"color": "white", "alpha": 0.7, "pad": 0, "lw": 0}
         for number in chosen:
             text = printable(game.vertices[number])
             if len(text) > _LONGEST_NAME:
                 text = text[: _LONGEST_NAME - 1] + "…"
             width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
             half = np.array([width / 2 + 1, font_size * 0.55])
-            reach = diameter / 2 / np.linalg.norm(_SIDES, axis=1, keepdims=True)
-            centers = self.points[number] + _SIDES * (half + reach + 0.5)
-            inside = ((centers >= half) & (centers <= self.size - half)).all(axis=1)
-            free = centers[inside & (_overlaps(centers, half + taken[:, 2:], taken[:, :2]) == 0)]
-            if len(free):
-                x, y = free[_overlaps(free, half + diameter / 2, self.points).argmin()]
-                taken = np.vstack([taken, [x, y, *half]])
-                self.axes.text(
-                    x,
-                    y,
-                    text,
-                    size=font_size,
-                    ha="center",
-                    va="center",
-                    bbox={"color": "white", "alpha": 0.7, "pad": 0, "lw": 0},
-                    parse_math=False,
-                    usetex=False,
-                )
+            center = self._room_beside(self.points[number], diameter / 2, half)
+            if center is not None:
+                self._labels = np.vstack([self._labels, [*center, *half]])
+                label = self.axes.text(center[0], center[1], text, size=font_size, bbox=backing)
+                label.set(ha="center", va="center", parse_math=False, usetex=False)
+
+    def _room_beside(self, point: Floats, radius: float, half: Floats) -> Floats | None:
+        """The center for a label of this half-size that hides no other label and no dot."""
+        reach = radius / np.linalg.norm(_SIDES, axis=1, keepdims=True)
+        centers = point + _SIDES * (half + reach + 0.5)
+        free = centers[
+            ((centers >= half) & (centers <= self.size - half)).all(axis=1)
+            & (_overlaps(centers, half + self._labels[:, 2:], self._labels[:, :2]) == 0)
+            & (_overlaps(centers, half + 0.5 * self._dots[:, 2:], self._dots[:, :2]) == 0)
+        ]
+        if not len(free):
+            return None
+        # Next to another vertex, or off at a corner, a name could be taken for another's.
+        crowding = _overlaps(free, half + radius + 1, self.points) + (free != point).all(axis=1) / 2
+        crossing = _overlaps(free, half, self._ink) / _POINTS_ON_A_LINE
+        return np.asarray(free[np.argmin(crowding + crossing)])
 
 
 def _overlaps(centers: Floats, reach: Floats, others: Floats) -> Integers:

@@ -1,0 +1,101 @@
+from itertools import combinations
+from xml.etree import ElementTree
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.spatial.distance import pdist
+
+from csd_adapters.plots import plot_curve, plot_defense, plot_solution
+from csd_adapters.plots.layout import layout
+from csd_games import DefenseGame, InvalidValueError, example_network, solve
+from csd_games.theory import p_star_curve
+
+
+def solved(graph, lam, method="auto"):
+    return solve(DefenseGame(graph, lam), method)
+
+
+def names(axes):
+    return {text.get_text() for text in axes.texts}
+
+
+def test_given_coordinates_keep_their_shape():
+    pos = {0: (0, 0), 1: (3000, 0), 2: (3000, 4000)}
+    points, known = layout(DefenseGame(nx.path_graph(3), 2), pos)
+    assert known == 3
+    assert pdist(points) / pdist(points)[0] == pytest.approx([1, 5 / 3, 4 / 3])
+    assert points[2, 1] > points[1, 1]
+
+
+def test_a_vertex_without_coordinates_lies_between_its_neighbors():
+    points, known = layout(DefenseGame(nx.path_graph(3), 2), {0: (0, 0), 2: (1000, 0)})
+    assert known == 2
+    assert points[0, 0] < points[1, 0] < points[2, 0]
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [nx.star_graph(30), nx.empty_graph(9), nx.disjoint_union(nx.cycle_graph(9), nx.path_graph(4))],
+)
+def test_no_two_vertices_coincide(graph):
+    points, _ = layout(DefenseGame(graph, 1), None)
+    assert pdist(points).min() > 0.1
+
+
+def test_the_attacked_vertices_are_the_marked_ones():
+    figure = plot_solution(solved(nx.star_graph(4), 2), pos={v: (v, v % 2) for v in range(5)})
+    _, spared, attacked = figure.axes[1].collections
+    assert (len(spared.get_offsets()), len(attacked.get_offsets())) == (1, 4)
+    assert spared.get_offsets()[0, 0] < attacked.get_offsets()[:, 0].min()
+
+
+def test_labels_on_a_crowded_map_do_not_overlap():
+    figure = plot_solution(solved(example_network("forthnet"), 3))
+    figure.draw_without_rendering()
+    boxes = [text.get_window_extent().padded(-1) for text in figure.axes[0].texts]
+    assert len(boxes) > 50
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_each_panel_names_its_subgraph():
+    solution = solved(nx.lollipop_graph(4, 3), 3)
+    panels = plot_defense(solution, count=2).axes
+    assert list(map(names, panels)) == [set(map(str, s)) for s in list(solution.defense)[:2]]
+
+
+def test_a_large_network_names_only_what_stands_out():
+    graph = nx.star_graph(100)
+    solution = solved(graph, 2)
+    assert names(plot_solution(solution).axes[0]) == {"0"}
+    assert len(plot_defense(solution, count=2).axes) == 4  # Each close-up has its small map.
+
+
+def test_names_are_not_formulas_or_markup(tmp_path):
+    odd = [r"$\nonsense{$", "<b>&", "--> x"]
+    figure = plot_solution(solved(nx.cycle_graph(odd), 2), tmp_path / "odd.svg")
+    assert names(figure.axes[0]) == set(odd)
+    assert ElementTree.parse(tmp_path / "odd.svg").getroot().tag.endswith("svg")
+
+
+def test_the_curve_shows_p_star_beside_the_bound():
+    lines = plot_curve(p_star_curve(nx.path_graph(5), [3, 2])).axes[0].lines
+    drawn = {line.get_label(): line.get_xydata() for line in lines}
+    assert drawn["p*"] == pytest.approx(np.array([[2, 1 / 3], [3, 1 / 2]]))
+    assert drawn["the bound λ/n"] == pytest.approx(np.array([[2, 0.4], [3, 0.6]]))
+
+
+def test_open_bounds_are_not_drawn_as_p_star():
+    axes = plot_curve([solved(nx.path_graph(5), 2, "tight-cover")]).axes[0]
+    assert axes.get_legend_handles_labels()[1] == ["the bound λ/n", "bounds on p*"]
+
+
+def test_one_vertex_can_be_drawn_in_a_notebook():
+    for plot in (plot_solution, plot_defense):
+        assert plot(solved(nx.empty_graph(1), 1))._repr_png_().startswith(b"\x89PNG")
+
+
+def test_an_unknown_ending_writes_nothing(tmp_path):
+    with pytest.raises(InvalidValueError, match="End the name"):
+        plot_curve([solved(nx.path_graph(2), 1)], tmp_path / "curve.bmp")
+    assert not list(tmp_path.iterdir())
