@@ -18,3 +18,9 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _example_namespace(doctest_namespace):
     doctest_namespace["nx"] = nx
+
+
+@pytest.fixture(autouse=True)
+def _examples_run_in_an_empty_folder(request):
+    if isinstance(request.node, pytest.DoctestItem):
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))

@@ -1,0 +1,1 @@
+"""Column generation: solve the covering LP exactly without listing its columns."""

@@ -1,0 +1,222 @@
+"""Kernels that bound the weight of a connected set from above, by a dynamic program over walks.
+
+Unfold the graph into the tree of all walks that never turn straight back. A connected set is a
+subtree of it, so the heaviest subtree bounds the heaviest set. The two differ only where the
+subtree goes round a cycle and counts a vertex twice; hubs and hanging trees are judged exactly.
+
+The weights are int64, or Python integers of any width when the kernels run uncompiled.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from csd_games.network import Integers
+
+# Each arc a, from v to w, has three rows in the table. Entry k of a row is the most weight that
+# at most k vertices hold in...
+THROUGH = 0  # ...a subtree that enters w by a.
+BEFORE = 1  # ...subtrees through the arcs of v that come before a.
+AFTER = 2  # ...subtrees through the arcs of v that come after a.
+
+
+class Region(NamedTuple):
+    """The part of the graph that a search may still use, renumbered, with directed arcs."""
+
+    vertex: Integers  # Each node's number in the network.
+    room: Integers  # The most vertices that a subtree from this node can have.
+    first: Integers
+    head: Integers
+    back: Integers  # The reverse of each arc, or -1.
+
+
+class Table(NamedTuple):
+    """Three rows an arc, then one row a node for the subtrees that start there."""
+
+    best: Integers
+    useful: Integers  # For each row, the last entry that is larger than the one before.
+
+
+def whole_region(first: Integers, head: Integers, allowed: Integers, size: int) -> Region:
+    """Every allowed vertex, each as the start of a set of this size."""
+    vertex = np.nonzero(allowed)[0]
+    node = np.full(len(allowed), -1)
+    for index in range(len(vertex)):
+        node[vertex[index]] = index
+    return _link(first, head, vertex, np.full(len(vertex), size), node, 0)
+
+
+def region_around(
+    first: Integers, head: Integers, allowed: Integers, members: Integers, room: int
+) -> Region:
+    """What a connected set can reach with `room` more vertices. Node 0 stands for the whole set.
+
+    No arc leads into a neighbor of the set but the one from node 0. A set that holds such a
+    neighbor can always take it directly, so no set is lost, and the short cycles are cut.
+    """
+    node = np.full(len(allowed), -1)
+    vertex, rooms = np.empty(len(allowed), np.int64), np.empty(len(allowed), np.int64)
+    vertex[0], rooms[0], count = members[0], room + 1, 1
+    for member in members:
+        node[member] = 0
+    for member in members:
+        count = _reach(first, head, allowed, member, room, node, vertex, rooms, count)
+    frontier, index = count, 1
+    while index < count and rooms[index] > 1:
+        left = rooms[index] - 1
+        count = _reach(first, head, allowed, vertex[index], left, node, vertex, rooms, count)
+        index += 1
+    return _link(first, head, vertex[:count], rooms[:count], node, frontier)
+
+
+def _reach(
+    first: Integers,
+    head: Integers,
+    allowed: Integers,
+    source: int,
+    room: int,
+    node: Integers,
+    vertex: Integers,
+    rooms: Integers,
+    count: int,
+) -> int:
+    """Make nodes of the source's new neighbors, and return the number of nodes."""
+    for arc in range(first[source], first[source + 1]):
+        if allowed[head[arc]] and node[head[arc]] < 0:
+            node[head[arc]], vertex[count], rooms[count] = count, head[arc], room
+            count += 1
+    return count
+
+
+def _link(
+    first: Integers, head: Integers, vertex: Integers, room: Integers, node: Integers, frontier: int
+) -> Region:
+    """Add the arcs. The nodes from 1 up to `frontier` are entered from node 0 only."""
+    most = frontier
+    for source in vertex:
+        most += first[source + 1] - first[source]
+    starts, heads = np.zeros(len(vertex) + 1, np.int64), np.empty(most, np.int64)
+    count = 0
+    for index in range(len(vertex)):
+        if index == 0 and frontier:
+            for neighbor in range(1, frontier):
+                heads[count] = neighbor
+                count += 1
+        else:
+            for arc in range(first[vertex[index]], first[vertex[index] + 1]):
+                if node[head[arc]] >= frontier:
+                    heads[count] = node[head[arc]]
+                    count += 1
+        starts[index + 1] = count
+    back = np.full(count, -1)
+    for index in range(frontier, len(vertex)):
+        for arc in range(starts[index], starts[index + 1]):
+            # The arcs of a node keep the network's order, so the reverse is found by bisection.
+            low, high = starts[heads[arc]], starts[heads[arc] + 1] - 1
+            while low < high:
+                middle = (low + high) // 2
+                if vertex[heads[middle]] < vertex[index]:
+                    low = middle + 1
+                else:
+                    high = middle
+            back[arc] = low
+    return Region(vertex, room, starts, heads[:count], back)
+
+
+def fill(region: Region, weight: Integers, table: Table, start: int, stop: int) -> None:
+    """Compute the entries from `start` up to `stop` of every row. `weight` has one entry a node."""
+    _, room, first, head, back = region
+    best, useful = table
+    nodes = 3 * len(head)
+    for size in range(start, stop):
+        rest = size - 1
+        for node in range(len(room)):
+            if size > room[node]:
+                break  # Rooms never grow along the nodes.
+            low, high = first[node], first[node + 1]
+            below = 0
+            for arc in range(low, high):
+                if back[arc] < 0:
+                    _put(best, useful, 3 * arc, rest, best[nodes + head[arc], rest])
+                below = _join(best, useful, 3 * arc + BEFORE, 3 * arc, rest)
+                if arc + 1 < high:
+                    _put(best, useful, 3 * (arc + 1) + BEFORE, rest, below)
+            _put(best, useful, nodes + node, size, weight[node] + below)
+            for arc in range(high - 1, low - 1, -1):
+                if back[arc] < 0:
+                    break  # Then none of this node's arcs has a reverse.
+                others = _join(best, useful, 3 * arc + BEFORE, 3 * arc + AFTER, rest)
+                _put(best, useful, 3 * back[arc], size, weight[node] + others)
+                if arc > low:
+                    later = _join(best, useful, 3 * arc + AFTER, 3 * arc, rest)
+                    _put(best, useful, 3 * (arc - 1) + AFTER, rest, later)
+
+
+def _put(best: Integers, useful: Integers, row: int, size: int, value: int) -> None:
+    best[row, size] = value
+    if size and value > best[row, size - 1]:
+        useful[row] = size
+
+
+def _join(best: Integers, useful: Integers, left: int, right: int, size: int) -> int:
+    """The most weight that two rows hold with this many vertices between them."""
+    size = min(size, useful[left] + useful[right])
+    most = 0
+    for share in range(max(0, size - useful[left]), min(size, useful[right]) + 1):
+        most = max(most, best[left, size - share] + best[right, share])
+    return most
+
+
+def _share(best: Integers, useful: Integers, left: int, right: int, size: int) -> int:
+    """How many vertices the right row gets in `_join`."""
+    chosen = 0
+    for share in range(1, min(size, useful[right]) + 1):
+        if best[left, size - share] + best[right, share] > (
+            best[left, size - chosen] + best[right, chosen]
+        ):
+            chosen = share
+    return chosen
+
+
+def trace(region: Region, table: Table, root: int) -> tuple[Integers, Integers]:
+    """The nodes of the heaviest subtree from a root, and the position of each one's parent."""
+    _, room, first, head, back = region
+    best, useful = table
+    nodes, parent = np.full(room[root], root), np.full(room[root], -1)
+    budget, barred = np.full(room[root], room[root]), np.full(room[root], -1)
+    count, position = 1, 0
+    while position < count:
+        low, high = first[nodes[position]], first[nodes[position] + 1]
+        skip, rest, later = barred[position], budget[position] - 1, 0
+        if skip < 0:
+            skip = high
+        else:
+            later = _share(best, useful, 3 * skip + BEFORE, 3 * skip + AFTER, rest)
+        # Share the budget among the arcs on each side of the barred one, working outwards.
+        for side, step, left in ((BEFORE, -1, rest - later), (AFTER, 1, later)):
+            arc = skip + step
+            while left and low <= arc < high:
+                share = _share(best, useful, 3 * arc + side, 3 * arc, left)
+                if share:
+                    nodes[count], parent[count] = head[arc], position
+                    budget[count], barred[count] = share, back[arc]
+                    count += 1
+                    left -= share
+                arc += step
+        position += 1
+    return nodes[:count], parent[:count]
+
+
+def trace_sets(
+    region: Region, table: Table, roots: Integers, size: int
+) -> Integers:
+    """For each root, a row with the distinct vertices of its heaviest subtree, then -1s."""
+    sets = np.full((len(roots), size), -1)
+    last_row = np.full(len(region.vertex), -1)
+    for row in range(len(roots)):
+        count = 0
+        for node in trace(region, table, roots[row])[0]:
+            if last_row[node] != row:
+                last_row[node], sets[row, count] = row, region.vertex[node]
+                count += 1
+    return sets

@@ -1,0 +1,101 @@
+"""Branch and bound for connected sets that weigh more than a floor."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from csd_games.deadline import Deadline
+from csd_games.network import Integers, Network
+from csd_games.response.relaxation import Relaxation
+
+__all__ = ["Search"]
+
+
+class Search:
+    """One search over integer weights that are not negative, for sets of at most λ vertices.
+
+    The caller may raise ``floor`` as sets come in. The pruning rules are:
+
+    - A vertex whose bound is no more than the floor is in no heavier set, so it is deleted.
+    - A vertex is deleted once the sets that hold it have been searched.
+    - A branch ends when its bound is no more than the floor.
+    - A branch ends when the subtree behind its bound repeats no vertex, for that is its best set.
+    """
+
+    def __init__(
+        self, network: Network, weights: Integers, lam: int, floor: int, deadline: Deadline
+    ) -> None:
+        self.floor = floor
+        self.ceiling = int(np.sort(weights)[-lam:].sum())
+        """No set that is still to come weighs more."""
+        self.work = 0
+        """About how many steps the search has taken."""
+        self._network, self._weights, self._lam, self._deadline = network, weights, lam, deadline
+        self._allowed = np.ones(len(network), np.int64)
+
+    def roots(self) -> Iterator[int]:
+        """Yield vertices until every set above the floor holds one of them.
+
+        Each is deleted when the next is asked for. They are the vertices that the bound counts
+        twice, so that deleting one tightens the bound for the rest.
+        """
+        while self.ceiling > self.floor:
+            whole = self._relax(None)
+            bounds = whole.bounds
+            self.ceiling = min(self.ceiling, int(bounds.max(initial=0)))
+            hopeless = bounds <= self.floor
+            self._allowed[whole.vertices[hopeless]] = 0
+            if 8 * hopeless.sum() > len(bounds):
+                continue
+            if not len(bounds):
+                return
+            stale_at = self.work + whole.work
+            for node in np.argsort(-bounds, kind="stable").tolist():
+                if bounds[node] <= self.floor or self.work >= stale_at:
+                    break
+                subtree = whole.subtree(node)
+                if self._allowed[subtree.vertices].all():
+                    root = subtree.vertices[subtree.first_repeat() or 0]
+                    yield root
+                    self._allowed[root] = 0
+
+    def sets_with(self, root: int, most_work: float = np.inf) -> Iterator[list[int]]:
+        """Yield sets above the floor that hold the root; among them is the heaviest such set.
+
+        With ``most_work`` it gives up after that many steps, and proves nothing.
+        """
+        members, barred = [root], []
+        barred_before: list[int] = []  # For each later member, how many were barred when it joined.
+        give_up_at = self.work + most_work
+        try:
+            while self.work < give_up_at:
+                around = self._relax(members)
+                branch = None
+                if around.bounds[0] > self.floor:
+                    subtree = around.subtree(0)
+                    found = members + list(dict.fromkeys(subtree.vertices[1:]))
+                    if self._weights[found].sum() > self.floor:
+                        yield found
+                    repeat = subtree.first_repeat()
+                    if repeat is not None and around.bounds[0] > self.floor:
+                        branch = subtree.branch_of(repeat)
+                if branch is not None:
+                    members.append(branch)
+                    barred_before.append(len(barred))
+                elif barred_before:
+                    # The sets with the newest member are done. Go on to those without it.
+                    kept = barred_before.pop()
+                    self._allowed[barred[kept:]] = 1
+                    barred[kept:] = [members.pop()]
+                    self._allowed[barred[-1]] = 0
+                else:
+                    return
+        finally:
+            self._allowed[barred] = 1
+
+    def _relax(self, members: list[int] | None) -> Relaxation:
+        relaxation = Relaxation(
+            self._network, self._weights, self._lam, self._allowed, self._deadline, members
+        )
+        self.work += relaxation.work
+        return relaxation
