@@ -1,0 +1,70 @@
+"""Measure the two covers against the exact p* of the shared networks.
+
+Run it as ``python -m benchmarks.covers``. A factor is p* over the least coverage of the cover's
+uniform defense, so 1 is optimal. Each network's row has the mean and the worst over its games.
+"""
+
+import argparse
+import csv
+import sys
+from collections import Counter, defaultdict
+from fractions import Fraction
+from itertools import chain
+from pathlib import Path
+from statistics import mean
+
+import networkx as nx
+
+from csd_games.network import Subgraph
+from csd_games.theory import dfs_cover, tight_cover
+
+NETWORKS = Path(__file__).resolve().parents[2] / "shared" / "networks"
+QUICK_VERTICES = 300
+
+
+def factor(cover: list[Subgraph], p_star: Fraction) -> float:
+    least_covered = min(Counter(chain.from_iterable(cover)).values())
+    return float(p_star * len(cover) / least_covered)
+
+
+def summary(factors: list[float]) -> str:
+    return f"{mean(factors):.2f} | {max(factors):.2f}"
+
+
+def known_values(quick: bool) -> dict[str, dict[int, Fraction]]:
+    """For each network, p* by λ."""
+    values: dict[str, dict[int, Fraction]] = defaultdict(dict)
+    with (NETWORKS / "values.tsv").open(encoding="utf-8") as table:
+        for row in csv.DictReader(table, delimiter="\t"):
+            if row["p_star"] and not (quick and int(row["vertices"]) > QUICK_VERTICES):
+                values[row["network"]][int(row["lam"])] = Fraction(row["p_star"])
+    return values
+
+
+def main(quick: bool = False) -> int:
+    """Print the table, and return the exit status."""
+    if not NETWORKS.is_dir():
+        print("The networks are read from ../shared/networks, which is absent.", file=sys.stderr)
+        return 1
+    print("| Network | n | λ | Depth-first: mean | worst | Tight: mean | worst |")
+    print("| --- | ---: | --- | ---: | ---: | ---: | ---: |")
+    all_dfs, all_tight = [], []
+    for name, games in known_values(quick).items():
+        graph = nx.read_edgelist(NETWORKS / f"{name}.edges", nodetype=int)
+        dfs = [factor(dfs_cover(graph, lam), p_star) for lam, p_star in games.items()]
+        tight = [factor(tight_cover(graph, lam), p_star) for lam, p_star in games.items()]
+        lams = ", ".join(map(str, games))
+        print(f"| {name} | {len(graph)} | {lams} | {summary(dfs)} | {summary(tight)} |")
+        all_dfs += dfs
+        all_tight += tight
+    print(f"| All {len(all_dfs)} games | | | {summary(all_dfs)} | {summary(all_tight)} |")
+    pairs = list(zip(all_tight, all_dfs, strict=True))
+    better, worse = sum(t < d for t, d in pairs), sum(t > d for t, d in pairs)
+    print(f"\nThe tight cover is the better one in {better} games, and the worse in {worse}.")
+    return 0
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="only the smaller networks")
+    sys.exit(main(parser.parse_args().quick))
