@@ -23,11 +23,13 @@ ENCODING_HINT = f"name its encoding, as in {option('encoding', 'cp1251')}"
 
 def marked_encoding(head: bytes, document: Document) -> str | None:
     """The encoding that the options or the file's first bytes state, if they state one."""
-    if document.options.encoding:
-        return document.options.encoding
+    stated = document.options.encoding
     for mark, encoding in MARKS.items():
-        if re.match(mark, head):
+        # The name "utf-16" leaves the byte order to the file.
+        if re.match(mark, head) and encoding.startswith(codecs.lookup(stated or encoding).name):
             return encoding
+    if stated:
+        return stated
     if declaration := XML_DECLARATION.match(head):
         encoding = declaration[1].decode()
         try:
@@ -50,10 +52,12 @@ def decode(data: bytearray, encoding: str | None, document: Document) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
+        if encoding or _is_mostly_utf8(data):
             line = preview(bytes(data[: error.start]), encoding).count("\n") + 1
             raise document.error(
-                f"The text is not valid {encoding}. If the file is intact, {ENCODING_HINT}.", line
+                f"The text is not valid {encoding or 'utf-8'}. "
+                f"If the file is intact, {ENCODING_HINT}.",
+                line,
             ) from None
         text = _decode_code_page(data, document)
     text = _tidy(text).rstrip("\x1a")  # DOS programs end a file with this character.
@@ -66,6 +70,13 @@ def decode(data: bytearray, encoding: str | None, document: Document) -> str:
     if text.count("\n") > limits.MAX_LINES:
         raise document.error(f"The file has more than the limit of {limits.MAX_LINES:,} lines.")
     return text if text.endswith("\n") else text + "\n"
+
+
+def _is_mostly_utf8(data: bytearray) -> bool:
+    """Whether the faults are stray bytes. A code page would then garble all the other accents."""
+    text = data.decode(errors="replace")
+    faults = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) >= 2 * faults
 
 
 def _decode_code_page(data: bytearray, document: Document) -> str:

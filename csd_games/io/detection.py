@@ -54,7 +54,7 @@ SIGNATURES = {
     "mtx": r"\s*+%++ *MatrixMarket",
     "pajek": _COMMENTS + r"\*(?:vertices|network)\b",
     "dimacs": r"(?:\s++|[c#%][^\n]*+)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s",
-    "gml": _COMMENTS + r'(?:(?:\w++\s++(?:"[^"]*+"|[\d.]++))' + _COMMENTS + r")*+graph\s*+\[\s*+\w",
+    "gml": rf'{_COMMENTS}(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS})*+graph\s*+\[{_COMMENTS}[\w\]]',
     "dot": _C_COMMENTS + r'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^\n]*"|[\w.]++)?\s*+\{',
     "json": r'\s*+(?:\{\s*+["}]|\[\s*+[{\[\]])',
 }

@@ -40,6 +40,11 @@ class Document:
     def too_deep(self, line: int) -> FileFormatError:
         return self.error(f"The nesting passes the limit of {limits.MAX_NESTING} levels.", line)
 
+    def too_long(self, line: int) -> FileFormatError:
+        return self.error(
+            f"The line is longer than the limit of {limits.MAX_LINE_LENGTH:,} characters.", line
+        )
+
     def notice(self, change: str) -> None:
         """Record a change or an assumption, for the warning."""
         if change not in self.notices:
@@ -51,6 +56,8 @@ class Document:
         """The lines that are not comments, trimmed and with their numbers; blank ones if asked."""
         start = number = 0
         while (end := self.text.find("\n", start)) >= 0:
+            if end - start > limits.MAX_LINE_LENGTH:
+                raise self.too_long(number + 1)
             line = self.text[start:end].strip()
             start, number = end + 1, number + 1
             if (line or blank) and not line.startswith(comments):

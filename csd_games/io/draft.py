@@ -8,7 +8,7 @@ import networkx as nx
 
 from csd_games.io import limits
 from csd_games.io.document import Document, counted, option, shown
-from csd_games.io.naming import name_vertices
+from csd_games.io.naming import look_alike, name_vertices
 
 __all__ = ["Draft", "to_number"]
 
@@ -157,6 +157,11 @@ class Draft:
             changes["labels"] = (
                 f"Told vertices with the same label apart by their ids, as in {shown(renamed)}; "
                 f"{option('labels', False)} gives the ids alone."
+            )
+        if not self.document.text.isascii() and (twins := look_alike(self.vertices)):
+            changes["twins"] = (
+                f"Kept apart names that look the same, such as {twins[0][:60]!a} "
+                f"and {twins[1][:60]!a}."
             )
         if self._dropped:
             changes["groups"] = f"Dropped {counted(len(self._dropped), 'drawing-only group node')}."

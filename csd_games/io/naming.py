@@ -1,10 +1,11 @@
 """Choose the names of a file's vertices from their ids and their labels."""
 
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-__all__ = ["name_vertices"]
+__all__ = ["look_alike", "name_vertices"]
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 SERIAL_NUMBER = re.compile(r"-?\d+(\.0)?|n\d+(::n\d+)*")  # As in 7, Gephi's 7.0, yEd's n2::n7.
@@ -33,3 +34,13 @@ def name_vertices(
     if all(map(PLAIN_INTEGER.fullmatch, names)):
         return list(map(int, names)), renamed
     return names, renamed
+
+
+def look_alike(names: Iterable[str]) -> tuple[str, str] | None:
+    """Two names that differ only in how an accent or a space is encoded, if there are such."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        plain = unicodedata.normalize("NFC", name).replace("\xa0", " ").replace("\u200b", "")
+        if (other := spellings.setdefault(plain, name)) != name:
+            return other, name
+    return None

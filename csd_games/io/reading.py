@@ -114,7 +114,7 @@ def _drafts(source: Source, document: Document) -> Generator[Draft | FileFormatE
     with open_unpacked(source, document) as (head, stream):
         encoding = marked_encoding(head, document)
         if format == "graph6" or (not format and is_graph6(document.name, preview(head, encoding))):
-            drafts = graph6.read(document, io.TextIOWrapper(stream, encoding or "utf-8", "replace"))
+            drafts = graph6.read(document, stream, encoding)
         else:
             document.text = decode(read_whole(stream, document), encoding, document)
             format = format or detect_format(document)

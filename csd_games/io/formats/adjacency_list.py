@@ -13,7 +13,7 @@ __all__ = ["is_adjacency_list", "read_adjacency_list"]
 
 Lists = Iterator[tuple[int, list[str]]]  # Each line's number, and its vertex and neighbours.
 
-WITH_COLON = re.compile(r"(?P<vertex>[^:\t]+):(?=\s|[\d ,]*$)(?P<neighbours>[^:]*)")
+WITH_COLON = re.compile(r"(?P<vertex>[^:\t,;|{]++(?=:(?:\s|$))|\d++):(?P<neighbours>[^:]*+)")
 NETWORKX_STAMP = re.compile(r"#.*\n# GMT .*\n#")
 NEIGHBOURS_COLUMN = re.compile(r"neighbou?rs?.{0,2}|adjacen(t|cy).*", re.IGNORECASE)
 
@@ -76,7 +76,14 @@ def _has_header(table: Table) -> bool:
 
 
 def _has_colons(document: Document) -> bool:
-    return all(WITH_COLON.fullmatch(line) for _, line in islice(document.lines(), SAMPLE_ROWS))
+    """Whether the rows are like ``a: b c``, and not edges with a remark, like ``a b cost: 5``."""
+    sample = [WITH_COLON.fullmatch(line) for _, line in islice(document.lines(), SAMPLE_ROWS)]
+    rows = [row for row in sample if row]
+    if len(rows) < len(sample):
+        return False
+    vertices = [row["vertex"].strip() for row in rows]
+    neighbours = "\n".join(row["neighbours"] for row in rows)
+    return all(" " not in name for name in vertices) or any(name in neighbours for name in vertices)
 
 
 def _plain_lists(table: Table) -> Lists:

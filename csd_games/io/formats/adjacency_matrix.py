@@ -1,6 +1,5 @@
 """Adjacency matrices, with names above the columns, before the rows, both or neither."""
 
-import re
 from collections.abc import Sequence
 from itertools import islice
 
@@ -19,12 +18,11 @@ def is_matrix(table: Table) -> bool:
     top, *body = rows = _below_title(table)
     if len(top.cells) < 2 or not body or end_columns(top.cells):
         return False
-    if not all(_value(cell) is not None for row in body for cell in row.cells[1:]):
-        return False
-    if _names_both_sides(top, body):
-        return True
+    is_number = [_value(cell) is not None for row in body for cell in row.cells[1:]]
+    if 4 * sum(is_number) >= 3 * len(is_number) and _names_both_sides(top, body):
+        return True  # Its reader points at any cell that is no number.
     size = len(top.cells)
-    if size < 3:
+    if size < 3 or not all(is_number):
         return False
     numbers = [[_value(cell) for cell in row.cells] for row in rows]
     if size > 3 and all(set(row) <= {0, 1} for row in numbers[1:]) and len(body) > 1:
@@ -69,7 +67,7 @@ def _names_both_sides(top: Row, body: list[Row]) -> bool:
     """Whether the rows start with the names of the columns, after a corner cell or without one."""
     names = [row.cells[0] for row in body]
     if not top.cells[0] and len(top.cells) > 2:
-        return len(set(names) & set(_column_names(top, body))) > len(names) // 2
+        return len(set(names) & set(_column_names(top, names))) > len(names) // 2
     if all(to_number(cell) is not None for cell in top.cells):
         # Among bare numbers a match may be chance, unless they count the rows of zeros and ones.
         counts = [str(number + 1) for number in range(max(len(body), 3))]
@@ -81,11 +79,16 @@ def _names_both_sides(top: Row, body: list[Row]) -> bool:
     return has_corner or all(len(row.cells) == len(top.cells) + 1 for row in body)
 
 
-def _column_names(top: Row, body: list[Row]) -> list[str]:
-    """The header's cells, without the letter that R puts before a column's number."""
-    if body and {"V" + body[0].cells[0], "X" + body[0].cells[0]} & set(top.cells[:2]):
-        return [re.sub(r"^[VX](?=\d+$)", "", cell) for cell in top.cells]
-    return top.cells
+def _column_names(top: Row, names: list[str]) -> list[str]:
+    """The header's cells as the rows spell them. R heads the column of row 1 with V1 or X1."""
+    spellings = {
+        prefix + name.casefold(): name
+        for prefix in ("v", "x")
+        for name in names
+        if name.isdecimal()
+    }
+    spellings |= {name.casefold(): name for name in names}
+    return [cell if cell in names else spellings.get(cell.casefold(), cell) for cell in top.cells]
 
 
 def read_matrix(table: Table) -> Draft:
@@ -105,7 +108,7 @@ def read_matrix(table: Table) -> Draft:
     has_row_names = any(_value(row.cells[0]) is None for row in body) or (
         has_header and (width == size + 1 or _names_both_sides(top, body))
     )
-    if width - has_row_names > size or (has_header and len(top.cells) < size):
+    if width - has_row_names > size or (has_header and len(top.cells) - (not top.cells[0]) < size):
         raise document.error(
             f"The matrix has {size} rows and {width - has_row_names} columns, but an adjacency "
             f"matrix is square. If it is an edge list, use {option('format', 'edgelist')}.",
@@ -113,7 +116,8 @@ def read_matrix(table: Table) -> Draft:
         )
     draft = Draft(document)
     if has_header:
-        names = _column_names(top, body)[len(top.cells) - size :]
+        rows = table.rows(top.line + 1) if has_row_names else ()
+        names = _column_names(top, [row.cells[0] for row in rows])[len(top.cells) - size :]
     elif has_row_names:
         names = [row.cells[0] for row in table.rows(top.line)]
     else:

@@ -55,14 +55,16 @@ def _guess_from_header(table: Table, header: list[str], body: list[Row]) -> tupl
             "The header 'Id, Label' is that of a table of vertices. Read the table of edges, "
             f"or name the columns of the ends, as in {option('columns', '1,2')}."
         )
-    if len(header) <= 2:
+    is_linked = not _column(body, 0).isdisjoint(_column(body, 1))
+    if len(header) <= 2 and (is_linked or not any(map(is_detail, header))):
         return 0, 1
+    is_matrix_like = len(set(header) & {cell for row in body for cell in row.cells}) > 2
     candidates = [place for place, cell in enumerate(header) if not is_detail(cell)]
     if ends := likely_end_columns(header):
         source, target = ends
     elif len(candidates) == 2 and candidates[1] == candidates[0] + 1:
         source, target = candidates
-    elif candidates[:2] == [0, 1] and not _column(body, 0).isdisjoint(_column(body, 1)):
+    elif candidates[:2] == [0, 1] and is_linked and not is_matrix_like:
         source, target = 0, 1
     else:
         raise table.document.error(

@@ -1,9 +1,11 @@
 """nauty's graph6 and sparse6: one graph a line, decoded by networkx once the line is checked."""
 
+import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
-from typing import TextIO
+from typing import BinaryIO, TextIO
 
 import networkx as nx
 
@@ -17,21 +19,35 @@ __all__ = ["read"]
 LINE = re.compile(r"(?P<sparse>:?)(?P<order>~~[?-~]{6}|~[?-~]{3}|[?-}])(?P<edges>[?-~]*+)")
 
 
-def read(document: Document, stream: TextIO) -> Iterator[Draft | FileFormatError]:
+def read(
+    document: Document, stream: BinaryIO, encoding: str | None
+) -> Iterator[Draft | FileFormatError]:
     """Each line's graph, or its error, so that one broken line does not lose the others."""
-    lines = iter(partial(stream.readline, limits.MAX_GRAPH6_LINE + 1), "")
-    for number, line in enumerate(lines, start=1):
-        if len(line) > limits.MAX_GRAPH6_LINE:
+    # The format is ASCII, so only the encodings with wide characters make a difference.
+    is_wide = encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+    text = io.TextIOWrapper(stream, encoding if is_wide else "utf-8", "replace")
+    for number, line in _lines(document, text):
+        try:
+            yield _decode(document, line, number)
+        except FileFormatError as error:
+            yield error
+
+
+def _lines(document: Document, text: TextIO) -> Iterator[tuple[int, str]]:
+    """The lines that hold graphs. There may be any number of them, but no endless gap."""
+    gap = 0
+    for number, raw in enumerate(iter(partial(text.readline, limits.MAX_LINE_LENGTH + 1), ""), 1):
+        if len(raw) > limits.MAX_LINE_LENGTH:
+            raise document.too_long(number)
+        line = raw.strip("\ufeff\x1a \t\n").removeprefix(">>graph6<<").removeprefix(">>sparse6<<")
+        if line and not line.startswith(("#", "%", ">A ", ">Z ")):  # geng logs with >A and >Z.
+            gap = 0
+            yield number, line
+        elif (gap := gap + len(raw)) > limits.MAX_GRAPH6_GAP:
             raise document.error(
-                f"The line is longer than the limit of {limits.MAX_GRAPH6_LINE:,} characters.",
+                f"Blank lines and comments pass the limit of {limits.MAX_GRAPH6_GAP:,} characters.",
                 number,
             )
-        line = line.strip("\ufeff\x1a \t\n").removeprefix(">>graph6<<").removeprefix(">>sparse6<<")
-        if line and not line.startswith(("#", "%", ">A ", ">Z ")):  # geng logs with >A and >Z.
-            try:
-                yield _decode(document, line, number)
-            except FileFormatError as error:
-                yield error
 
 
 def _decode(document: Document, line: str, number: int) -> Draft:
@@ -53,9 +69,19 @@ def _decode(document: Document, line: str, number: int) -> Draft:
             f"and it has {len(parts['edges'])}.",
             number,
         )
+    draft.check_size(edges=_edge_count(parts, order), line=number)
     graph = (nx.from_sparse6_bytes if parts["sparse"] else nx.from_graph6_bytes)(line.encode())
     for vertex in graph:
         draft.add_vertex(str(vertex))
     for source, target in graph.edges():
         draft.add_edge(str(source), str(target))
     return draft
+
+
+def _edge_count(parts: re.Match[str], order: int) -> int:
+    """The edges of a line without decoding it: graph6 sets a bit for each, sparse6 has a record."""
+    if parts["sparse"]:
+        return 6 * len(parts["edges"]) // (order.bit_length() + 1) - order
+    return sum(
+        (ord(mark) - 63).bit_count() * uses for mark, uses in Counter(parts["edges"]).items()
+    )

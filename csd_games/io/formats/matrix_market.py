@@ -58,7 +58,8 @@ def _is_sparse_size(document: Document, size: re.Match[str] | None) -> bool:
     """Whether the first line is a size, and not an entry with a value."""
     if not size or not size[3]:
         return False
-    return size[1] == size[2] or int(size[3]) == _count_entries(document)
+    is_wider = any(len(line.split()) == 2 for _, line in islice(document.lines(), 1, 2))
+    return size[1] == size[2] or is_wider or int(size[3]) == _count_entries(document)
 
 
 def _count_entries(document: Document) -> int:

@@ -15,6 +15,10 @@ SPACE = re.compile(r"\s*")
 
 
 def read(document: Document) -> Iterator[Draft]:
+    if sum(map(document.text.count, ",[{")) > limits.MAX_JSON_VALUES:
+        raise document.error(
+            f"The JSON has more than the limit of {limits.MAX_JSON_VALUES:,} values."
+        )
     for value in _values(document):
         if isinstance(value, dict) and "graphs" in value:
             value = value["graphs"]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from csd_games.io import limits
 from csd_games.io.document import COMMENT_MARKS, Document, option, shown
 
 __all__ = ["SAMPLE_ROWS", "Row", "Table"]
@@ -31,6 +32,10 @@ class Table:
 
     def __init__(self, document: Document) -> None:
         self.document = document
+        if document.text.count("\n") > limits.MAX_TABLE_ROWS:
+            raise document.error(
+                f"The table has more than the limit of {limits.MAX_TABLE_ROWS:,} rows."
+            )
         excel_hint = re.match(r'"?sep=([^\w"\n])"?[,;\t]*\n', document.text, re.IGNORECASE)
         self._start = excel_hint.end() if excel_hint else 0
         stated = document.options.delimiter or (excel_hint and excel_hint[1])
@@ -49,6 +54,8 @@ class Table:
         number = 2 if position else 1
         last_width = 0
         while (end := text.find("\n", position)) >= 0:
+            if end - position > limits.MAX_LINE_LENGTH:
+                raise self.document.too_long(number)
             line, first = text[position:end], number
             cells: list[str] = []
             if line.lstrip().startswith(COMMENT_MARKS):
