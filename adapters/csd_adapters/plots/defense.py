@@ -54,7 +54,7 @@ def plot_defense(
         diameter = float(np.clip(40 / math.sqrt(game.lam), 2, 8))
         _draw_subgraph(panel, edges, members, diameter)
         if game.lam <= _MOST_NAMED:
-            panel.name(game, members, diameter, 7.5)
+            panel.name(game, members, 7.5)
         if not whole:
             _draw_locator(Panel(figure, (left, bottom, 0.7, 0.55), points, points, 0.06), members)
         panel.axes.set_title(f"{percent(probability)} of the scans", size=10, pad=4)

@@ -57,7 +57,7 @@ def plot_solution(
         named = np.argsort(-values, kind="stable")
         if n > _MOST_NAMED:
             named = named[values[named] > values[named[_STANDING_OUT]]]
-        panel.name(game, named, 1.1 * diameter, 10 if n <= 25 else 7.5)
+        panel.name(game, named, 10 if n <= 25 else 7.5)
     title = f"λ = {game.lam}, {bounds(solution.lower, solution.upper).replace('<=', '≤')}"
     figure.suptitle(title, y=1 - _BORDER / figure.get_figheight(), size=14)
     if 0 < known < n:

@@ -49,7 +49,8 @@ class Panel:
         low, high = focus.min(axis=0), focus.max(axis=0)
         scale = (1 - 2 * margin) / (((high - low) / self.size).max() or 1)
         self.points = (points - (low + high) / 2) * scale + self.size / 2
-        self._dots = np.empty((0, 3))  # The center and the radius of each dot so far.
+        self._radii = np.zeros(len(points))  # Of each vertex's latest dot.
+        self._solid = np.zeros(len(points), bool)  # Whether labels must keep off that dot.
         self._labels = np.empty((0, 4))  # The center and the half-size of each label.
         self._ink = np.empty((0, 2))  # Points along the lines.
 
@@ -70,13 +71,9 @@ class Panel:
         x, y = self.points[chosen].T
         rim = 0.06 * np.asarray(diameter)
         self.axes.scatter(x, y, np.square(diameter), color=color, edgecolors="white", lw=rim)
-        if not faint:
-            radii = np.broadcast_to(diameter, len(x)) / 2
-            self._dots = np.vstack([self._dots, np.column_stack([x, y, radii])])
+        self._radii[chosen], self._solid[chosen] = diameter / 2, not faint
 
-    def name(
-        self, game: DefenseGame, chosen: Iterable[int], diameter: float, font_size: float
-    ) -> None:
+    def name(self, game: DefenseGame, chosen: Iterable[int], font_size: float) -> None:
         """Label vertices in turn, each on its emptiest side. Skip those that find no room."""
         font = FontProperties(size=font_size)
         backing = {"color": "white", "alpha": 0.7, "pad": 0, "lw": 0}
@@ -86,7 +83,7 @@ class Panel:
                 text = text[: _LONGEST_NAME - 1] + "…"
             width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
             half = np.array([width / 2 + 1, font_size * 0.55])
-            center = self._room_beside(self.points[number], diameter / 2, half)
+            center = self._room_beside(self.points[number], self._radii[number] + 1, half)
             if center is not None:
                 self._labels = np.vstack([self._labels, [*center, *half]])
                 label = self.axes.text(center[0], center[1], text, size=font_size, bbox=backing)
@@ -96,10 +93,11 @@ class Panel:
         """The center for a label of this half-size that hides no other label and no dot."""
         reach = radius / np.linalg.norm(_SIDES, axis=1, keepdims=True)
         centers = point + _SIDES * (half + reach + 0.5)
+        dots, radii = self.points[self._solid], self._radii[self._solid, None]
         free = centers[
             ((centers >= half) & (centers <= self.size - half)).all(axis=1)
             & (_overlaps(centers, half + self._labels[:, 2:], self._labels[:, :2]) == 0)
-            & (_overlaps(centers, half + 0.5 * self._dots[:, 2:], self._dots[:, :2]) == 0)
+            & (_overlaps(centers, half + 0.5 * radii, dots) == 0)
         ]
         if not len(free):
             return None
