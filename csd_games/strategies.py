@@ -23,6 +23,7 @@ __all__ = [
     "checked_defense",
     "common_denominator",
     "coverage_of",
+    "normalised",
     "uniform",
 ]
 
@@ -45,6 +46,13 @@ class Strategy(Generic[Move]):
 def uniform(moves: Collection[Move]) -> dict[Move, Fraction]:
     """The uniform distribution over distinct moves."""
     return dict.fromkeys(moves, Fraction(1, len(moves)))
+
+
+def normalised(amounts: Mapping[Move, int]) -> dict[Move, Fraction]:
+    """The distribution that plays moves in proportion to positive amounts."""
+    total = sum(amounts.values())
+    shares = {amount: Fraction(amount, total) for amount in set(amounts.values())}
+    return {move: shares[amount] for move, amount in amounts.items()}
 
 
 def common_denominator(values: Collection[Fraction]) -> tuple[list[int], int]:

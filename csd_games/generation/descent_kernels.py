@@ -1,61 +1,78 @@
 """Kernels for the rounds of :mod:`descent`."""
 
-import numpy as np
+from typing import NamedTuple
 
 from csd_games.network import Floats, Integers
 
-
-def sweep(
-    members: Integers, amount: Floats, count: int, trial: Floats, stiffness: float, sweeps: int, omega: float
-) -> None:
-    """Play each set more if its trial weight passes 1 and less if not, which moves that weight."""
-    size = members.shape[1]
-    pace = omega / (stiffness * size)
-    for _ in range(sweeps):
-        for column in range(count):
-            weight = 0.0
-            for place in range(size):
-                weight += max(trial[members[column, place]], 0.0)
-            change = max(-amount[column], pace * (weight - 1))
-            if change:
-                amount[column] += change
-                for place in range(size):
-                    trial[members[column, place]] -= stiffness * change
+_OVERSHOOT = 1.3  # Successive over-relaxation: each move goes this far past the minimum.
+_SWEEPS = 5
+_PATIENCE = 3
+_RECENTERING = 0.1
 
 
-def admit(
-    members: Integers, amount: Floats, patience: Integers, count: int, trial: Floats, sets: Integers, rounds: int
-) -> int:
-    """Append the sets whose trial weight passes 1, and return the new count."""
+class Pool(NamedTuple):
+    """The sets in play, one a row. Only the first rows are in use."""
+
+    members: Integers
+    amount: Floats
+    patience: Integers  # For how many more rounds an unplayed set is kept.
+
+
+def admit(pool: Pool, count: int, trial: Floats, sets: Integers, patience: int) -> int:
+    """Append the sets whose trial prices add up to more than 1, and return the new count."""
     for row in range(len(sets)):
         weight = 0.0
         for place in range(sets.shape[1]):
-            members[count, place] = sets[row, place]
+            pool.members[count, place] = sets[row, place]
             weight += max(trial[sets[row, place]], 0.0)
         if weight > 1 + 1e-12:
-            amount[count], patience[count] = 0.0, rounds
+            pool.amount[count], pool.patience[count] = 0.0, max(patience, _PATIENCE)
             count += 1
     return count
 
 
-def retire(members: Integers, amount: Floats, patience: Integers, count: int, rounds: int) -> int:
-    """Drop the sets that have gone unplayed for too long, and return the new count."""
-    column = 0
-    while column < count:
-        patience[column] = max(patience[column], rounds) if amount[column] else patience[column] - 1
-        if patience[column] > 0:
-            column += 1
-        else:
-            count -= 1
-            amount[column], patience[column] = amount[count], patience[count]
-            for place in range(members.shape[1]):
-                members[column, place] = members[count, place]
-    return count
-
-
-def recenter(price: Floats, trial: Floats, guide: Floats, share: float) -> None:
+def advance(
+    pool: Pool, count: int, price: Floats, trial: Floats, guide: Floats, stiffness: float
+) -> int:
+    """Play one round, and return the number of sets that stay."""
+    for _ in range(_SWEEPS):
+        _sweep(pool, count, trial, stiffness)
     for vertex in range(len(price)):
-        change = share * (max(trial[vertex], 0.0) - price[vertex])
+        change = _RECENTERING * (max(trial[vertex], 0.0) - price[vertex])
         price[vertex] += change
         trial[vertex] += change
+        # Among worthless vertices, new sets prefer those with the least cover to spare.
         guide[vertex] = max(trial[vertex], 0.0) + 1e-9 * min(trial[vertex], 0.0)
+    return _retire(pool, count)
+
+
+def _sweep(pool: Pool, count: int, trial: Floats, stiffness: float) -> None:
+    """Play each set more if its trial prices pass 1 and less if not, which moves those prices."""
+    members, amount, _ = pool
+    size = members.shape[1]
+    pace = _OVERSHOOT / (stiffness * size)
+    for row in range(count):
+        weight = 0.0
+        for place in range(size):
+            weight += max(trial[members[row, place]], 0.0)
+        change = max(-amount[row], pace * (weight - 1))
+        if change:
+            amount[row] += change
+            for place in range(size):
+                trial[members[row, place]] -= stiffness * change
+
+
+def _retire(pool: Pool, count: int) -> int:
+    """Drop the sets that have gone unplayed for too long, and return the new count."""
+    members, amount, patience = pool
+    row = 0
+    while row < count:
+        patience[row] = max(patience[row], _PATIENCE) if amount[row] else patience[row] - 1
+        if patience[row] > 0:
+            row += 1
+        else:
+            count -= 1
+            amount[row], patience[row] = amount[count], patience[count]
+            for place in range(members.shape[1]):
+                members[row, place] = members[count, place]
+    return count

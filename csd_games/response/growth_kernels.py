@@ -9,6 +9,7 @@ import numpy as np
 from csd_games.network import Floats, Integers
 
 _TREE_FACTOR = 3
+_LOOKAHEAD = 8  # How many neighbors count towards a vertex's promise.
 
 
 def heavy_sets(
@@ -16,7 +17,10 @@ def heavy_sets(
 ) -> Integers:
     """For each root, a row with a connected set that holds it. Its component must be that large."""
     sets = np.empty((len(roots), size), np.int64)
-    vertex, parent = np.empty(_TREE_FACTOR * size, np.int64), np.empty(_TREE_FACTOR * size, np.int64)
+    vertex, parent = (
+        np.empty(_TREE_FACTOR * size, np.int64),
+        np.empty(_TREE_FACTOR * size, np.int64),
+    )
     seen = np.full(len(weight), -1)
     keys, entries = np.empty(len(weight)), np.empty((len(weight), 2), np.int64)
     best = np.empty((len(vertex) + 1, size + 1))
@@ -74,13 +78,10 @@ def _grow(
 def _promise(first: Integers, head: Integers, weight: Floats, vertex: int, source: int) -> float:
     """A vertex's weight, or its mean with a next one: light hubs lead to heavy leaves."""
     beyond = weight[vertex]
-    for arc in range(first[vertex], min(first[vertex + 1], first[vertex] + 8)):
+    for arc in range(first[vertex], min(first[vertex + 1], first[vertex] + _LOOKAHEAD)):
         if head[arc] != source:
             beyond = max(beyond, weight[head[arc]])
-    return float(weight[vertex] + BONUS * (beyond - weight[vertex]))
-
-
-BONUS = 0.5
+    return float(weight[vertex] + beyond) / 2
 
 
 def _push(keys: Floats, entries: Integers, place: int, key: float, vertex: int, tag: int) -> None:
@@ -105,7 +106,11 @@ def _pop(keys: Floats, entries: Integers, last: int) -> None:
         keys[place] = keys[below]
         entries[place, 0], entries[place, 1] = entries[below, 0], entries[below, 1]
         place = below
-    keys[place], entries[place, 0], entries[place, 1] = keys[last], entries[last, 0], entries[last, 1]
+    keys[place], entries[place, 0], entries[place, 1] = (
+        keys[last],
+        entries[last, 0],
+        entries[last, 1],
+    )
 
 
 def _heaviest_subtree(

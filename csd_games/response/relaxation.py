@@ -62,7 +62,9 @@ class Relaxation:
         wide = weights.dtype == object
         self._kernels = relaxation_kernels if wide else fast
         rows = 3 * len(self._region.head) + len(weight)
-        self._table = Table(np.zeros((rows, self._size + 1), weights.dtype), np.zeros(rows, np.int64))
+        self._table = Table(
+            np.zeros((rows, self._size + 1), weights.dtype), np.zeros(rows, np.int64)
+        )
         self.work = rows * self._size**2
         """About how many steps the table took."""
         steps_per_entry = max(1, rows) * self._size * (_UNCOMPILED_SLOWDOWN if wide else 1)

@@ -207,9 +207,7 @@ def trace(region: Region, table: Table, root: int) -> tuple[Integers, Integers]:
     return nodes[:count], parent[:count]
 
 
-def trace_sets(
-    region: Region, table: Table, roots: Integers, size: int
-) -> Integers:
+def trace_sets(region: Region, table: Table, roots: Integers, size: int) -> Integers:
     """For each root, a row with the distinct vertices of its heaviest subtree, then -1s."""
     sets = np.full((len(roots), size), -1)
     last_row = np.full(len(region.vertex), -1)

@@ -1,29 +1,157 @@
-"""The exact best response."""
+"""The exact best response, by the method that suits the network."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 
-from csd_games.deadline import Deadline
-from csd_games.network import Network
+import numpy as np
+
+from csd_games.deadline import Deadline, OutOfTime
+from csd_games.network import Integers, Network
+from csd_games.response.forest import heavy_subtrees
+from csd_games.response.search import Search
 from csd_games.subgraphs import connected_sets
+
+__all__ = ["Responder", "Response"]
+
+_MOST_LISTED_CELLS = 100_000
+_REMEMBERED = 16
 
 
 @dataclass(frozen=True)
 class Response:
+    """A connected set of λ vertices, and its weight."""
+
     members: list[int]
     weight: int
-    ceiling: int
 
 
 class Responder:
+    """Answers exact questions about the λ-subgraphs under weights that are not negative.
+
+    A small game is listed, a forest has its dynamic program, and the rest is searched.
+    """
+
     def __init__(self, network: Network, lam: int) -> None:
-        self.network, self.lam = network, lam
+        self._network, self._lam = network, lam
+        self._proven: dict[tuple[int, ...], int] = {}
 
     def heaviest(self, weights: list[int], *, slack: int = 0) -> Response:
-        best = max(connected_sets(self.network, self.lam), key=lambda s: sum(weights[v] for v in s))
-        weight = sum(weights[v] for v in best)
-        return Response(list(best), weight, weight)
+        """A subgraph that no other outweighs by more than ``slack``."""
+        network, lam = self._network, self._lam
+        start = max(self._playable, key=weights.__getitem__)
+        members = network.grow([start], lam)
+        # Whatever is below a quarter of the slack is cut off, which keeps the integers narrow.
+        unit = 1 + slack // (4 * lam)
+        coarse = self._array([weight // unit for weight in weights])
+        margin = slack // (2 * unit)
+        floor = int(coarse[members].sum()) + margin
+        search = Search(network, coarse, lam, floor, Deadline())
+        search.ceiling = min(search.ceiling, self.known_ceiling(weights) // unit)
+        for found in self._sets_above(search, coarse, Deadline()):
+            members, search.floor = found, int(coarse[found].sum()) + margin
+            if search.floor >= search.ceiling:
+                break
+        members = network.grow(members, lam)
+        return Response(members, sum(weights[member] for member in members))
 
-    def ceiling(self, weights: list[int], floor: int, deadline: Deadline) -> int:
-        if len(set(weights)) == 1:
-            return weights[0] * self.lam
-        return self.heaviest(weights).weight
+    def ceiling(
+        self, weights: list[int], floor: int, deadline: Deadline, most_work: float = math.inf
+    ) -> int:
+        """The weight of the heaviest subgraph, or ``floor`` if that is more.
+
+        If time or work runs out first, the result is larger, and still no subgraph exceeds it.
+        """
+        known = self.known_ceiling(weights)
+        if known <= floor:
+            return floor
+        array = self._array(weights)
+        search = Search(self._network, array, self._lam, floor, deadline, most_work)
+        try:
+            for found in self._sets_above(search, array, deadline):
+                search.floor = int(array[found].sum())
+                if search.floor >= known:
+                    break
+            else:
+                search.ceiling = search.floor
+        except OutOfTime:
+            pass
+        return self._remember(weights, search.proven)
+
+    def known_ceiling(self, weights: list[int]) -> int:
+        """A weight that no subgraph exceeds, from earlier searches and with no new one."""
+        factor, key = _without_common_factor(weights)
+        return factor * self._proven.get(key, self._lam * max(key))
+
+    def forget(self) -> None:
+        """Drop what earlier searches proved, so that it cannot steer a seeded run."""
+        self._proven = {}
+
+    def violations(
+        self, weights: list[int], floor: int, deadline: Deadline, most_work: float = math.inf
+    ) -> list[list[int]]:
+        """Some connected sets of at most λ vertices that outweigh ``floor``.
+
+        It finds one if there is any, unless work runs out first.
+        """
+        array = self._array(weights)
+        if self._network.is_forest:
+            found = list(heavy_subtrees(self._network, array, self._lam, floor, deadline))
+            self._remember(weights, int(array[found[0]].sum()) if found else floor)
+            return found
+        search = Search(self._network, array, self._lam, floor, deadline, most_work)
+        try:
+            return search.scattered_sets()
+        finally:
+            self._remember(weights, search.proven)
+
+    def _sets_above(
+        self, search: Search, weights: Integers, deadline: Deadline
+    ) -> Iterator[list[int]]:
+        """Yield sets above the search's floor, which the caller raises, until there is none."""
+        if search.ceiling <= search.floor:
+            return
+        if self._network.is_forest:
+            subtrees = heavy_subtrees(self._network, weights, self._lam, search.floor, deadline)
+            yield from islice(subtrees, 1)
+        elif self._listed is not None:
+            best = self._listed[weights[self._listed].sum(axis=1).argmax()]
+            if weights[best].sum() > search.floor:
+                yield best.tolist()
+        else:
+            for root in search.roots():
+                yield from search.sets_with(root)
+
+    def _remember(self, weights: list[int], ceiling: int) -> int:
+        """Keep the latest proofs, so that certifying a solver's attack does not repeat one."""
+        ceiling = min(ceiling, self.known_ceiling(weights))
+        latest = list(self._proven.items())[-_REMEMBERED:]
+        factor, key = _without_common_factor(weights)
+        self._proven = dict([*latest, (key, ceiling // factor)])
+        return ceiling
+
+    def _array(self, weights: list[int]) -> Integers:
+        """The weights that a scan can reach, as int64 if no sum of λ of them can overflow."""
+        narrow = self._lam * max(weights) < 2**62
+        array = np.zeros(len(weights), np.int64 if narrow else object)
+        array[self._playable] = [weights[vertex] for vertex in self._playable]
+        return array
+
+    @cached_property
+    def _playable(self) -> list[int]:
+        components = self._network.components
+        return [vertex for part in components if len(part) >= self._lam for vertex in part]
+
+    @cached_property
+    def _listed(self) -> Integers | None:
+        """Every subgraph as a row, if the game is small."""
+        most = _MOST_LISTED_CELLS // len(self._network)
+        rows = list(islice(connected_sets(self._network, self._lam), most + 1))
+        return np.array(rows, np.int64) if len(rows) <= most else None
+
+
+def _without_common_factor(weights: list[int]) -> tuple[int, tuple[int, ...]]:
+    factor = math.gcd(*weights) or 1
+    return factor, tuple(weights if factor == 1 else (weight // factor for weight in weights))

@@ -1,20 +1,26 @@
 """Branch and bound for connected sets that weigh more than a floor."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Generator, Iterator
+from contextlib import closing
 
 import numpy as np
 
-from csd_games.deadline import Deadline
+from csd_games.deadline import Deadline, OutOfTime
 from csd_games.network import Integers, Network
 from csd_games.response.relaxation import Relaxation
 
 __all__ = ["Search"]
 
+_PASSES = 300
+_STEPS_PER_CALL = 20_000  # What a call from Python costs.
+
 
 class Search:
     """One search over integer weights that are not negative, for sets of at most λ vertices.
 
-    The caller may raise ``floor`` as sets come in. The pruning rules are:
+    The caller may raise ``floor`` as sets come in. After ``most_work`` steps the search stops as
+    it does at the deadline, but at the same point in every run. The pruning rules are:
 
     - A vertex whose bound is no more than the floor is in no heavier set, so it is deleted.
     - A vertex is deleted once the sets that hold it have been searched.
@@ -23,7 +29,13 @@ class Search:
     """
 
     def __init__(
-        self, network: Network, weights: Integers, lam: int, floor: int, deadline: Deadline
+        self,
+        network: Network,
+        weights: Integers,
+        lam: int,
+        floor: int,
+        deadline: Deadline,
+        most_work: float = math.inf,
     ) -> None:
         self.floor = floor
         self.ceiling = int(np.sort(weights)[-lam:].sum())
@@ -32,6 +44,34 @@ class Search:
         """About how many steps the search has taken."""
         self._network, self._weights, self._lam, self._deadline = network, weights, lam, deadline
         self._allowed = np.ones(len(network), np.int64)
+        self._most_work = most_work
+        self._skipped = 0  # The ceiling of the sets whose root was deleted without a full search.
+
+    @property
+    def proven(self) -> int:
+        """A weight that no set exceeds, given that the floor has followed the sets yielded."""
+        return max(self.floor, self.ceiling, self._skipped)
+
+    def scattered_sets(self) -> list[list[int]]:
+        """The first set above the floor at each root. If there is none, no set is above it.
+
+        Once it has a set, it goes on for only as much work again, or for a few passes.
+        """
+        found: list[list[int]] = []
+        try:
+            for root in self.roots():
+                with closing(self.sets_with(root)) as sets:
+                    first = next(sets, None)
+                if first is not None:
+                    if not found:
+                        passes = _PASSES * len(self._network) * self._lam**2
+                        self._most_work = min(self._most_work, 2 * self.work + passes)
+                    found.append(first)
+                    self._skipped = max(self._skipped, self.ceiling)
+        except OutOfTime:
+            if self.work < self._most_work:
+                raise
+        return found
 
     def roots(self) -> Iterator[int]:
         """Yield vertices until every set above the floor holds one of them.
@@ -59,16 +99,12 @@ class Search:
                     yield root
                     self._allowed[root] = 0
 
-    def sets_with(self, root: int, most_work: float = np.inf) -> Iterator[list[int]]:
-        """Yield sets above the floor that hold the root; among them is the heaviest such set.
-
-        With ``most_work`` it gives up after that many steps, and proves nothing.
-        """
+    def sets_with(self, root: int) -> Generator[list[int], None, None]:
+        """Yield sets above the floor that hold the root; among them is the heaviest such set."""
         members, barred = [root], []
         barred_before: list[int] = []  # For each later member, how many were barred when it joined.
-        give_up_at = self.work + most_work
         try:
-            while self.work < give_up_at:
+            while True:
                 around = self._relax(members)
                 branch = None
                 if around.bounds[0] > self.floor:
@@ -94,8 +130,10 @@ class Search:
             self._allowed[barred] = 1
 
     def _relax(self, members: list[int] | None) -> Relaxation:
+        if self.work >= self._most_work:
+            raise OutOfTime
         relaxation = Relaxation(
             self._network, self._weights, self._lam, self._allowed, self._deadline, members
         )
-        self.work += relaxation.work
+        self.work += relaxation.work + _STEPS_PER_CALL
         return relaxation

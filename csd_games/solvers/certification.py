@@ -15,10 +15,13 @@ __all__ = ["certify"]
 _GRACE = 0.3  # The seconds that a proof may take once time has run out.
 
 
-def certify(game: DefenseGame, proposal: Proposal, name: str, deadline: Deadline) -> Solution:
+def certify(
+    game: DefenseGame, proposal: Proposal, name: str, deadline: Deadline, gap: float
+) -> Solution:
     """Check that the strategies are legal and compute both bounds, trusting nothing.
 
-    If the deadline cuts the search for a best response short, ``upper`` is looser but still true.
+    If the deadline cuts the search for a best response short, or a bound within ``gap`` is at
+    hand without one, ``upper`` is looser but still true.
     """
     try:
         defense = checked_defense(game, proposal.defense).probabilities
@@ -30,7 +33,9 @@ def certify(game: DefenseGame, proposal: Proposal, name: str, deadline: Deadline
     weights, total = game.weigh(attack)
     # The defense catches at least `lower` of any attack, and so does one of its subgraphs.
     floor = math.ceil(lower * total)
-    ceiling = game.responder.ceiling(weights, floor, Deadline(deadline.remaining + _GRACE))
+    ceiling = game.responder.known_ceiling(weights)
+    if proposal.value is not None or 1 - lower * total / ceiling > gap:
+        ceiling = game.responder.ceiling(weights, floor, Deadline(deadline.remaining + _GRACE))
     upper = Fraction(ceiling, total)
     claim = proposal.value
     if claim is not None and not (lower == claim and (claim == upper or not deadline.remaining)):

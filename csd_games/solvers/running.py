@@ -92,7 +92,7 @@ def _run(
             f"The method {solver.name!r} returned {type(proposal).__name__}, not a Proposal."
         )
     solution = certify(
-        game, proposal, solver.name, Deadline(0) if proposal.interrupted else deadline
+        game, proposal, solver.name, Deadline(0) if proposal.interrupted else deadline, options.gap
     )
     may_stop_short = proposal.interrupted or not deadline.remaining or not solver.exact
     if solution.gap > options.gap and not may_stop_short:

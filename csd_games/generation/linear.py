@@ -1,0 +1,79 @@
+"""Solve a sparse system of zeros and ones exactly."""
+
+from fractions import Fraction
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.linalg import splu
+
+from csd_games.deadline import Deadline
+from csd_games.network import Integers
+
+__all__ = ["solve_exactly"]
+
+_MOST_DENSE_ROWS = 20
+_WORKING_BITS = 44  # The float solution is trusted to this many bits, less what its residual shows.
+
+
+def solve_exactly(matrix: csr_array, right: Integers, deadline: Deadline) -> tuple[Integers, int]:
+    """The solution as Python integers over one denominator. The matrix must be regular."""
+    if len(right) > _MOST_DENSE_ROWS and (solution := _by_refinement(matrix, right, deadline)):
+        return solution
+    return _by_flint(matrix, right)
+
+
+def _by_flint(matrix: csr_array, right: Integers) -> tuple[Integers, int]:
+    """Dense elimination: sure, but cubic."""
+    from flint import fmpz_mat
+
+    column = fmpz_mat(len(right), 1, right.tolist())
+    numerators, denominator = fmpz_mat(matrix.toarray().tolist()).solve(column).numer_denom()
+    return np.array([int(entry) for entry in numerators.entries()], object), int(denominator)
+
+
+def _by_refinement(
+    matrix: csr_array, right: Integers, deadline: Deadline
+) -> tuple[Integers, int] | None:
+    """Get ever more binary digits from float solves, until the fractions that they suggest fit.
+
+    The residual is kept in integers, so no error builds up. Returns None if the matrix is too
+    ill-conditioned for floats.
+    """
+    try:
+        factors = splu(matrix.astype(float).tocsc())
+    except RuntimeError:
+        return None
+    digits, bits, next_try, residual = np.zeros(len(right), object), 0, 1, right
+    while residual.any():
+        deadline.check()
+        step = factors.solve(residual.astype(float))
+        error = max(np.abs(matrix @ step - residual).max(), np.abs(step).max() / 2**_WORKING_BITS)
+        if not error < 1 / 16:
+            return None
+        gained = min(_WORKING_BITS, int(-np.log2(error)))
+        rounded = np.rint(step * 2**gained).astype(np.int64)
+        residual = (residual << gained) - matrix @ rounded
+        digits, bits = (digits << gained) + rounded.astype(object), bits + gained
+        if bits >= next_try:
+            next_try = 3 * bits // 2
+            numerators, denominator = _suggested_fractions(digits, bits)
+            if denominator and _fits(matrix, numerators, right.astype(object) * denominator):
+                return numerators, denominator
+    return digits, 1 << bits
+
+
+def _suggested_fractions(digits: Integers, bits: int) -> tuple[Integers, int]:
+    """The simplest fractions near ``digits / 2**bits``; the denominator is 0 if none is simple."""
+    one, denominator, most = 1 << bits, 1, 1 << max(0, bits // 2 - 4)
+    for value in digits.tolist():
+        scaled = value * denominator
+        if most << 4 < scaled & (one - 1) < one - (most << 4):
+            factor = Fraction(scaled, one).limit_denominator(most // denominator).denominator
+            if factor == 1:
+                return digits, 0
+            denominator *= factor
+    return (digits * denominator + one // 2) >> bits, denominator
+
+
+def _fits(matrix: csr_array, solution: Integers, right: Integers) -> bool:
+    return bool((np.add.reduceat(solution[matrix.indices], matrix.indptr[:-1]) == right).all())

@@ -1,0 +1,205 @@
+"""The stages of column generation, from a rough cover to a proven optimum."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from csd_games.deadline import Deadline, OutOfTime
+from csd_games.game import DefenseGame
+from csd_games.generation.bracket import Bracket, cover_of, packing_of
+from csd_games.generation.descent import Descent
+from csd_games.generation.pricing import Pricing, on_grid
+from csd_games.generation.recovery import ExactBasis, exactly_optimal_basis
+from csd_games.generation.restricted import RestrictedLP
+from csd_games.generation.rounding import rounded_cover, tighten_packing
+from csd_games.network import Floats, Integers
+from csd_games.theory.covers import tight_cover
+
+__all__ = ["Generation"]
+
+_TOLERANCE = 2e-7  # Just above that of HiGHS.
+_PULL = 1e-5
+_ANCHOR_STEPS = 2**10  # Anchors are multiples of 1/(λ · this).
+_FIRST_LOOK = 200_000_000  # The steps of about a tenth of a second.
+_STEPS_PER_CELL = 1000  # What an epoch or an LP round costs for each of the nλ cells, roughly.
+_LAST_LOOK_SECONDS = 0.25
+
+
+class _Finished(Exception):
+    """The bracket is as narrow as the caller wants it."""
+
+
+class Generation:
+    """Minimise the amount of λ-subgraphs that covers each vertex as often as it demands.
+
+    ``suffices`` sees the bracket after each improvement, and ends the run by returning True.
+    Every decision depends on counted steps and none on the clock, so a seed fixes the result.
+    """
+
+    def __init__(
+        self,
+        game: DefenseGame,
+        demand: Integers,
+        seed: int,
+        deadline: Deadline,
+        suffices: Callable[[Bracket], bool],
+    ) -> None:
+        self._game, self._demand, self._seed = game, demand, seed
+        self._deadline, self._suffices = deadline, suffices
+        self._float_demand = demand / demand.min()
+        game.responder.forget()
+        number = game.network.number
+        sets = np.array(
+            [sorted(map(number.__getitem__, s)) for s in tight_cover(game.graph, game.lam)]
+        )
+        self.bracket = Bracket(
+            cover_of(sets, np.ones(len(sets), np.int64), demand),
+            packing_of([1] * len(demand), game.lam, demand),
+            self._check,
+        )
+        self._steps, self._next_look = 0, _FIRST_LOOK
+        self._estimate: tuple[Integers, Floats, Floats] | None = None
+        self._on_trial: list[int] | None = None
+
+    def run(self) -> None:
+        """Narrow the bracket until it is closed, it suffices or time is up. Ctrl-C passes through."""
+        with suppress(_Finished):
+            try:
+                self._check(self.bracket)
+                self._deadline.check()
+                self._pricing = Pricing(self._game.network, self._game.lam, self._deadline)
+                anchors = self._descend()
+                self._price_near(anchors)
+                self._price_freely()
+            except OutOfTime:
+                self._last_look()
+            except KeyboardInterrupt:
+                with suppress(_Finished):
+                    self._last_look()
+                raise
+
+    def _descend(self) -> Floats:
+        """Get near the optimum without the LP, start the LP there, and return the prices."""
+        descent = Descent(self._pricing, self._float_demand, self._seed)
+        while not descent.settled:
+            descent.run_epoch()
+            self._note(descent.sets.copy(), descent.amounts.copy(), descent.prices)
+        self._lp = lp = RestrictedLP(self._float_demand, self._game.lam, self._deadline)
+        positions = lp.add(descent.sets)
+        lp.add(self.bracket.cover.sets)  # They make sure that the LP is feasible.
+        lp.start_from(np.bincount(positions, descent.amounts, len(lp.sets)), descent.prices)
+        self._recover_cover()
+        return descent.prices
+
+    def _price_near(self, prices: Floats) -> None:
+        """Look for optimal prices close to these. It returns only if floats are not enough."""
+        lp, unit = self._lp, self._game.lam * _ANCHOR_STEPS
+        anchors = np.rint(prices * unit).astype(np.int64)
+        pull = _PULL * (1 + np.random.default_rng(self._seed).random(len(prices)))
+        while True:
+            lp.anchor(anchors / unit, pull)
+            self._add_until_none_is_found()
+            weights, floor = _lowest_terms(*ExactBasis(lp, self._deadline).prices(anchors, unit))
+            value = packing_of(weights, floor, self._demand).value
+            if value != self.bracket.cover.cost:
+                self._recover_cover()
+            if value != self.bracket.cover.cost or not self._refute(weights, floor):
+                return
+
+    def _price_freely(self) -> None:
+        """Plain column generation, with each basis made exactly optimal: slow, but sure."""
+        self._lp.release()
+        while True:
+            self._add_until_none_is_found()
+            basis = exactly_optimal_basis(self._lp, self._demand, self._deadline)
+            self._offer_cover(basis)
+            self._refute(*_lowest_terms(*basis.prices()))
+
+    def _add_until_none_is_found(self) -> None:
+        """Solve the LP and add the violated sets that the quick ways find, again and again."""
+        lp, pricing = self._lp, self._pricing
+        while True:
+            amounts, prices = lp.solve()
+            self._note(lp.sets, amounts, prices)
+            sets = pricing.grown(prices, np.flatnonzero(prices))
+            sets = sets[prices[sets].sum(axis=1) > 1 + _TOLERANCE]
+            if not len(sets):
+                sets = pricing.traced(prices, _TOLERANCE)
+                sets = sets[prices[sets].sum(axis=1) > 1 + _TOLERANCE]
+            if not self._add(sets):
+                return
+
+    def _refute(self, weights: list[int], floor: int) -> bool:
+        """Prove that no set outweighs the floor, which ends the run, or add sets that do."""
+        responder, self._on_trial = self._game.responder, weights
+        found = responder.violations(
+            weights, floor, self._deadline, most_work=_FIRST_LOOK + self._steps
+        )
+        if not found and responder.known_ceiling(weights) > floor:
+            tighten_packing(
+                self.bracket,
+                responder,
+                weights,
+                self._demand,
+                self._deadline,
+                _FIRST_LOOK + self._steps,
+            )
+            found = responder.violations(weights, floor, self._deadline)
+        if not found:
+            self.bracket.offer_packing(packing_of(weights, floor, self._demand))
+        prices = np.array([weight / floor for weight in weights])
+        return self._add(self._pricing.filled_up(prices, found))
+
+    def _add(self, sets: Integers) -> bool:
+        before = len(self._lp.sets)
+        self._lp.add(sets)
+        return len(self._lp.sets) > before
+
+    def _recover_cover(self) -> None:
+        self._lp.release()
+        self._lp.solve()
+        self._offer_cover(ExactBasis(self._lp, self._deadline))
+
+    def _offer_cover(self, basis: ExactBasis) -> None:
+        amounts, _ = basis.amounts(self._demand)
+        self.bracket.offer_cover(cover_of(self._lp.sets, amounts, self._demand))
+
+    def _note(self, sets: Integers, amounts: Floats, prices: Floats) -> None:
+        """Keep the latest float estimate, and prove bounds from it each time the work doubles."""
+        self._estimate, self._on_trial = (sets, amounts, prices), None
+        self._steps += _STEPS_PER_CELL * len(prices) * self._game.lam
+        if self._steps >= self._next_look:
+            self._next_look = 2 * self._steps
+            self._look(self._pricing, most_work=self._steps / 10)
+
+    def _look(self, pricing: Pricing, most_work: float) -> None:
+        if self._estimate is not None:
+            sets, amounts, prices = self._estimate
+            rounded = rounded_cover(pricing, sets, amounts, self._float_demand)
+            self.bracket.offer_cover(cover_of(*rounded, self._demand))
+            weights = self._on_trial or on_grid(prices).tolist()
+            responder = self._game.responder
+            tighten_packing(
+                self.bracket, responder, weights, self._demand, pricing.deadline, most_work
+            )
+
+    def _last_look(self) -> None:
+        if self._estimate is not None:
+            with suppress(OutOfTime):
+                self._look(
+                    Pricing(self._game.network, self._game.lam, Deadline(_LAST_LOOK_SECONDS)),
+                    math.inf,
+                )
+
+    def _check(self, bracket: Bracket) -> None:
+        if self._suffices(bracket) or not bracket.gap:
+            raise _Finished
+
+
+def _lowest_terms(numerators: Integers, denominator: int) -> tuple[list[int], int]:
+    """Prices as weights without a common factor, and the most that a set may weigh."""
+    weights = np.maximum(numerators, 0).tolist()
+    factor = math.gcd(denominator, *weights)
+    return [weight // factor for weight in weights], denominator // factor

@@ -1,0 +1,148 @@
+"""The covering LP over the subgraphs found so far, in one warm HiGHS model."""
+
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+
+from csd_games.deadline import Deadline
+from csd_games.errors import SolverError
+from csd_games.generation.interrupts import held_interrupt
+from csd_games.network import Floats, Integers
+
+__all__ = ["Basis", "RestrictedLP"]
+
+_PRIMAL_SIMPLEX = 4
+_FINISHED = highspy.HighsModelStatus.kOptimal
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The basic columns. There are as many sets as there are vertices that are not ``loose``."""
+
+    rows: Integers
+    """The positions of the basic sets among :attr:`RestrictedLP.sets`."""
+    loose: Integers
+    """The vertices whose cover may differ from their demand."""
+    anchored: Integers
+    """Those of them whose price is their anchor. The price of the others is 0."""
+
+
+class RestrictedLP:
+    """Minimise the amount of sets, where each vertex has cover − surplus + shift = demand.
+
+    The columns are the n surpluses, the n shifts and then the sets. The shifts are 0 unless the
+    prices are anchored.
+    """
+
+    def __init__(self, demand: Floats, lam: int, deadline: Deadline) -> None:
+        self.sets = np.empty((0, lam), np.int64)
+        self._demand, self._deadline = demand, deadline
+        self._known: dict[bytes, int] = {}
+        self._highs = highspy.Highs()
+        self._highs.setOptionValue("output_flag", False)
+        self._highs.setOptionValue("presolve", "off")
+        # New columns leave the basis feasible, and the dual simplex stalls on the many ties.
+        self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+        n, none = len(demand), np.zeros(0, np.int32)
+        self._highs.addRows(n, demand, demand, 0, np.zeros(n, np.int32), none, np.zeros(0))
+        vertices = np.arange(n).reshape(n, 1)
+        self._add_columns(vertices, entry=-1, cost=0, most=np.inf)
+        self._add_columns(vertices, entry=1, cost=0, most=0)
+        self._shifts = np.arange(n, 2 * n, dtype=np.int32)
+
+    def add(self, sets: Integers) -> Integers:
+        """Add the sets that are new, and return the position of each."""
+        sets, before, known = np.sort(sets, axis=1), len(self._known), self._known
+        positions = np.array([known.setdefault(row.tobytes(), len(known)) for row in sets], int)
+        distinct, rows = np.unique(positions, return_index=True)
+        new = sets[rows[distinct >= before]]
+        self.sets = np.concatenate([self.sets, new])
+        self._add_columns(new, entry=1, cost=1, most=np.inf)
+        return positions
+
+    def start_from(self, amounts: Floats, prices: Floats) -> None:
+        """Cross over from a nearly optimal pair to a basis."""
+        n, lam = len(prices), self.sets.shape[1]
+        cover = np.bincount(self.sets.ravel(), amounts.repeat(lam), n)
+        surplus = np.where(prices > 0, 0, np.maximum(cover - self._demand, 0))
+        reduced = np.where(amounts > 0, 0, np.maximum(1 - prices[self.sets].sum(axis=1), 0))
+        point = highspy.HighsSolution()
+        point.col_value = np.concatenate([surplus, np.zeros(n), amounts])
+        point.col_dual = np.concatenate([prices, -prices, reduced])
+        point.row_value, point.row_dual = self._demand, prices
+        point.value_valid = point.dual_valid = True
+        self._highs.crossover(point)
+
+    def anchor(self, prices: Floats, pull: Floats) -> None:
+        """Charge the dual ``pull`` for each unit by which a price strays from its anchor.
+
+        A weak pull only chooses among the optimal prices. Left alone, the simplex method picks
+        extreme ones, which many sets outside the model violate.
+        """
+        self._highs.changeColsCost(len(prices), self._shifts, prices)
+        self._highs.changeColsBounds(len(prices), self._shifts, -pull, pull)
+
+    def release(self) -> None:
+        """Take the anchors away."""
+        self.anchor(np.zeros(len(self._demand)), np.zeros(len(self._demand)))
+
+    def solve(self) -> tuple[Floats, Floats]:
+        """The optimal amounts of the sets, and prices of the vertices."""
+        self._run()
+        solution = self._highs.getSolution()
+        amounts = np.array(solution.col_value)[2 * len(self._demand) :]
+        return np.maximum(amounts, 0), np.maximum(solution.row_dual, 0)
+
+    def solve_magnified(self, values: Floats, reduced_costs: Floats) -> None:
+        """Move to a better basis, where the present one is wrong by less than floats can see.
+
+        The arguments hold its exact values and reduced costs for the surpluses and then the sets,
+        each magnified until the error is 1. With the origin moved there, the LP is the same.
+        """
+        n, highs = len(self._demand), self._highs
+        rows = np.arange(n, dtype=np.int32)
+        columns = np.concatenate([rows, 2 * n + np.arange(len(self.sets), dtype=np.int32)])
+
+        def pose(right: Floats, least: Floats, costs: Floats) -> None:
+            for row, side in enumerate(right.tolist()):
+                highs.changeRowBounds(row, side, side)
+            highs.changeColsBounds(len(columns), columns, least, np.full(len(columns), np.inf))
+            highs.changeColsCost(len(columns), columns, costs)
+
+        pose(np.zeros(n), -values, reduced_costs)
+        self._run()
+        pose(self._demand, np.zeros(len(columns)), (columns >= n).astype(float))
+
+    def basis(self) -> Basis:
+        n = len(self._demand)
+        _, basic = self._highs.getBasicVariables()  # The slack of row v is numbered −1 − v.
+        anchored = basic[(n <= basic) & (basic < 2 * n)] - n
+        loose = np.concatenate([-1 - basic[basic < 0], basic[(basic >= 0) & (basic < n)], anchored])
+        return Basis(np.sort(basic[basic >= 2 * n]) - 2 * n, loose, anchored)
+
+    def _run(self) -> None:
+        highs = self._highs
+        with held_interrupt() as pressed:
+            highs.cbSimplexInterrupt.subscribe(
+                lambda event: event.interrupt(pressed.is_set() or not self._deadline.remaining)
+            )
+            highs.run()
+            highs.cbSimplexInterrupt.clear()
+        if highs.getModelStatus() != _FINISHED:
+            self._deadline.check()
+            status = highs.modelStatusToString(highs.getModelStatus())
+            raise SolverError(f"HiGHS stopped with the status {status!r}. Try another seed.")
+
+    def _add_columns(self, rows: Integers, entry: float, cost: float, most: float) -> None:
+        count, size = rows.shape
+        self._highs.addCols(
+            count,
+            np.full(count, float(cost)),
+            np.zeros(count),
+            np.full(count, float(most)),
+            rows.size,
+            np.arange(0, rows.size, size, dtype=np.int32),
+            rows.ravel().astype(np.int32),
+            np.full(rows.size, float(entry)),
+        )
