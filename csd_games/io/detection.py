@@ -53,7 +53,7 @@ SIGNATURES = {
     "gexf": _XML_PROLOG + r"gexf\b",
     "mtx": r"\s*+%++ *MatrixMarket",
     "pajek": _COMMENTS + r"\*(?:vertices|network)\b",
-    "dimacs": r"(?:\s++|[c#%][^\n]*+)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s",
+    "dimacs": r"(?:\s++|[c#%][^\n]*+)*+p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+\d+\s",
     "gml": rf'{_COMMENTS}(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS})*+graph\s*+\[{_COMMENTS}[\w\]]',
     "dot": _C_COMMENTS + r'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^\n]*"|[\w.]++)?\s*+\{',
     "json": r'\s*+(?:\{\s*+["}]|\[\s*+[{\[\]])',

@@ -158,7 +158,7 @@ class Draft:
                 f"Told vertices with the same label apart by their ids, as in {shown(renamed)}; "
                 f"{option('labels', False)} gives the ids alone."
             )
-        if not self.document.text.isascii() and (twins := look_alike(self.vertices)):
+        if twins := look_alike(self.vertices):
             changes["twins"] = (
                 f"Kept apart names that look the same, such as {twins[0][:60]!a} "
                 f"and {twins[1][:60]!a}."

@@ -9,6 +9,7 @@ __all__ = ["look_alike", "name_vertices"]
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 SERIAL_NUMBER = re.compile(r"-?\d+(\.0)?|n\d+(::n\d+)*")  # As in 7, Gephi's 7.0, yEd's n2::n7.
+WHOLE_FLOAT = re.compile(r"(-?\d+)\.0+")
 
 
 def name_vertices(
@@ -37,10 +38,12 @@ def name_vertices(
 
 
 def look_alike(names: Iterable[str]) -> tuple[str, str] | None:
-    """Two names that differ only in how an accent or a space is encoded, if there are such."""
+    """Two names that differ only in how a letter or a space is encoded, or as 7 and 7.0 do."""
     spellings: dict[str, str] = {}
     for name in names:
-        plain = unicodedata.normalize("NFC", name).replace("\xa0", " ").replace("\u200b", "")
+        plain = unicodedata.normalize("NFKC", name).replace("\u200b", "")
+        if whole := WHOLE_FLOAT.fullmatch(plain):
+            plain = whole[1]
         if (other := spellings.setdefault(plain, name)) != name:
             return other, name
     return None

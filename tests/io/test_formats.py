@@ -66,6 +66,7 @@ DIALECTS = {
     "JSON as vis.js has it": '{"nodes": [{"id": 1}, {"id": 2}, {"id": 3}],'
     ' "edges": [{"from": 1, "to": 2}, {"from": 2, "to": 3}]}',
     "JSON with links alone": '[{"Source": 1, "Target": 2}, {"Source": 2, "Target": 3}]',
+    "JSON with an unused key": '{"links": [], "edges": [[1, 2], [2, 3]]}',
     "JSON with pairs alone": "[[1, 2], [2, 3]]",
     "DOT with a list of nodes": "strict graph { 1, 3 -- 2 }",
     "DOT with ports and settings": 'graph "a b" { rankdir=LR; node [shape=box] 1:p:n -- "2":w\n'
@@ -132,7 +133,7 @@ def test_yed_groups_are_dropped_with_a_notice():
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: Expected a vertex number from 1 to 2"),
         ("*Vertices many\n", "line 1: Expected a count"),
         ("*Vertices 2\n*Matrix\n0 1 1\n", "line 2: The matrix should be 2 by 2"),
-        (MARKET + "pattern general\n3 3 2\n1 2\n", "line 2: The size line calls for 2 entries"),
+        (MARKET + "pattern general\n3 3 2\n1 2\n", "line 2: The size line gives the number"),
         (MARKET + "pattern general\n2 3 1\n1 2\n", "line 2: Expected the size of a square"),
         (MARKET + "pattern general\n2 3 9\n1 2\n", "line 2: Expected the size of a square"),
         (MARKET + "pattern general\n3 3 1\n1 2.7\n", "line 3: Expected a vertex number"),

@@ -79,6 +79,7 @@ def test_tables_of_numbers(layout):
     ("text", "expected"),
     [
         ("u v\nv w\n", "u-v v-w"),
+        ("p q 1 2\nq r 3 4\n", "p-q q-r"),
         ("a b\nc d\n", "a-b c-d"),
         ("r1 r2\nr3 r4\n", "r1-r2 r3-r4"),
         ("start end\nend middle\n", "end-middle end-start"),
@@ -125,7 +126,11 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(text, flag, options
         ("0 1 1\n1 0 1\n1 1 0\n", "--format edgelist"),
         ("1 2 1\n2 3 1\n3 1 1\n", "--format matrix"),
         ("Roe, A;Doe, B\nDoe, B;Poe, C\n", "--delimiter"),
-        ("a b\n#tag b\n", "quote a name"),
+        ("a b\n#tag b\n", "from line 2; quote a name"),
+        ("#1,2\n2,3\n", "from line 1; quote a name"),
+        ("1,2.0\n2,3.0\n", "'2.0' and '2'"),
+        ("5 2\n1 2\n2 3\n", "--header"),
+        ("a b c\nb d e\nc f g\n", "--format adjlist"),
         ("São Paulo,b\nb,São\xa0Paulo\n", "look the same"),
         ("Köln b\nb Ko\u0308ln\n", "look the same"),
         ("% asym unweighted\n1 2\n", "directions"),
@@ -152,13 +157,24 @@ def test_what_is_assumed_or_changed_is_reported(text, notice):
         (",a,b,c\na,0,1,0\nb,1,0,1\nd,0,1,0\n", {}, "line 4: The row 'd' has no column"),
         (",a,b,c\na,0,1,0\nb,1,0,#REF!\nc,0,1,0\n", {}, "line 3: Expected a number"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nSum,1,2,1\n", {}, "4 rows and 3 columns"),
-        ("target,weight\na,1\nb,2\n", {}, "does not show which columns"),
+        ("target,weight\na,1\nb,2\n", {}, "line 1: The header 'target,weight' does not show"),
+        ("0 1 1\n1 0 1\n1 1 0\n\n0 1 0\n1 0 1\n0 1 0\n", {}, "6 rows and 3 columns"),
+        ("0,1,0,0,ok\n1,0,1,0,ok\n0,1,0,1,ok\n0,0,1,0,ok\n", {}, "line 1"),
+        ("1-2\n2-3\n", {}, "--delimiter"),
         ("0 1\n1 ?\n", {"format": "matrix"}, "line 2: Expected a number"),
         ("1 1\n2 {}\n", {"format": "adjlist"}, "line 2: The row holds attributes"),
     ],
 )
 def test_a_broken_table_gets_its_line_and_cause(text, options, message):
     assert message in refusal(text, **options)
+
+
+def test_a_comment_at_the_top_is_no_cause_for_a_warning():
+    assert not read_with_notice("#My network\n1 2\n")[1]
+
+
+def test_names_in_a_sif_file_may_be_quoted():
+    assert edges(read('"a b" pp c\n', "file.sif")) == "a b-c"
 
 
 def test_the_sides_of_a_bipartite_konect_network_stay_apart():

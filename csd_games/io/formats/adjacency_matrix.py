@@ -21,6 +21,8 @@ def is_matrix(table: Table) -> bool:
     is_number = [_value(cell) is not None for row in body for cell in row.cells[1:]]
     if 4 * sum(is_number) >= 3 * len(is_number) and _names_both_sides(top, body):
         return True  # Its reader points at any cell that is no number.
+    if len(body) > 2 and all(_starts_with_bits(row) for row in body):
+        return True  # As edges, these rows would go round two vertices again and again.
     size = len(top.cells)
     if size < 3 or not all(is_number):
         return False
@@ -35,6 +37,10 @@ def is_matrix(table: Table) -> bool:
     if height == size + 1 and top.cells == [str(column) for column in range(size)]:
         return _is_adjacency(numbers[1:])
     return height == size and _choose_for_square(table, top.line, numbers)
+
+
+def _starts_with_bits(row: Row) -> bool:
+    return len(row.cells) > 2 and {*row.cells[:3]} <= {"0", "1"}
 
 
 def _choose_for_square(table: Table, line: int, numbers: list[list[float | None]]) -> bool:
@@ -108,7 +114,8 @@ def read_matrix(table: Table) -> Draft:
     has_row_names = any(_value(row.cells[0]) is None for row in body) or (
         has_header and (width == size + 1 or _names_both_sides(top, body))
     )
-    if width - has_row_names > size or (has_header and len(top.cells) - (not top.cells[0]) < size):
+    columns = len(top.cells) - (not top.cells[0]) if has_header else top.width - has_row_names
+    if width - has_row_names > size or columns < size:
         raise document.error(
             f"The matrix has {size} rows and {width - has_row_names} columns, but an adjacency "
             f"matrix is square. If it is an edge list, use {option('format', 'edgelist')}.",

@@ -11,7 +11,7 @@ ONE_WAY = {"->", "-->", "=>", "→"}
 ARROWS = ONE_WAY | {"-", "--", "<->"}
 
 
-def find_columns(table: Table, header: list[str] | None, body: list[Row]) -> tuple[int, int]:
+def find_columns(table: Table, header: Row | None, body: list[Row]) -> tuple[int, int]:
     """The places of the ends: from the options, the header, a comment or the cells themselves."""
     document = table.document
     if chosen := document.options.columns:
@@ -20,7 +20,7 @@ def find_columns(table: Table, header: list[str] | None, body: list[Row]) -> tup
             raise document.error(f"{option('columns', ','.join(chosen))} names one column twice.")
         return source, target
     if header:
-        return end_columns(header) or _guess_from_header(table, header, body)
+        return end_columns(header.cells) or _guess_from_header(table, header, body)
     comment = table.comment_above(body[0].line)
     if len(comment) == len(body[0].cells) and (ends := end_columns(comment)):
         return ends
@@ -36,24 +36,28 @@ def find_columns(table: Table, header: list[str] | None, body: list[Row]) -> tup
     return 0, 1
 
 
-def _place(table: Table, header: list[str] | None, first: Row, column: str) -> int:
-    names = [cell.casefold() for cell in header or []]
+def _place(table: Table, header: Row | None, first: Row, column: str) -> int:
+    names = [cell.casefold() for cell in header.cells] if header else []
     if column.casefold() in names:
         return names.index(column.casefold())
     if column.isdecimal() and 1 <= int(column[:9]) <= len(first.cells):
         return int(column[:9]) - 1
+    top = header or first
     raise table.document.error(
-        f"There is no column {shown(column)} in {shown(', '.join(header or first.cells))}. "
-        "Give columns (--columns) as names from the header, or as numbers from 1."
+        f"There is no column {shown(column)} in {shown(table.spelled(top))}. "
+        "Give columns (--columns) as names from the header, or as numbers from 1.",
+        top.line,
     )
 
 
-def _guess_from_header(table: Table, header: list[str], body: list[Row]) -> tuple[int, int]:
+def _guess_from_header(table: Table, top: Row, body: list[Row]) -> tuple[int, int]:
     """The ends under a header that does not name them plainly."""
+    header = top.cells
     if [cell.lower() for cell in header[:2]] == ["id", "label"]:
         raise table.document.error(
             "The header 'Id, Label' is that of a table of vertices. Read the table of edges, "
-            f"or name the columns of the ends, as in {option('columns', '1,2')}."
+            f"or name the columns of the ends, as in {option('columns', '1,2')}.",
+            top.line,
         )
     is_linked = not _column(body, 0).isdisjoint(_column(body, 1))
     if len(header) <= 2 and (is_linked or not any(map(is_detail, header))):
@@ -68,8 +72,9 @@ def _guess_from_header(table: Table, header: list[str], body: list[Row]) -> tupl
         source, target = 0, 1
     else:
         raise table.document.error(
-            f"The header {shown(', '.join(header))} does not show which columns hold the ends "
-            f"of the edges. Name them, as in {option('columns', '2,3')}."
+            f"The header {shown(table.spelled(top))} does not show which columns hold the ends "
+            f"of the edges. Name them, as in {option('columns', '2,3')}.",
+            top.line,
         )
     table.document.notice(
         f"Took {shown(header[source])} and {shown(header[target])} as the ends; "

@@ -2,6 +2,7 @@
 
 import re
 
+from csd_games.errors import FileFormatError
 from csd_games.io.document import option, shown
 from csd_games.io.draft import Draft, to_number
 from csd_games.io.formats.column_names import end_columns
@@ -26,24 +27,36 @@ def read_edge_list(table: Table) -> Draft:
     first_of_width: dict[int, Row] = {}
     for row in table.rows(body[0].line):
         cells = row.cells
-        if cells == header and end_columns(cells):  # Files joined end to end repeat it.
-            continue
+        if header and cells == header.cells and end_columns(cells):
+            continue  # Files joined end to end repeat the header.
         if len(cells) <= last or not cells[source] or not cells[target]:
-            raise document.error(
-                f"An edge needs two ends, but the row is {shown(table.spelled(row))}. "
-                f"If rows list a vertex and its neighbours, use {option('format', 'adjlist')}.",
-                row.line,
-            )
+            raise _missing_end(table, row)
         draft.add_edge(left + cells[source], right + cells[target])
         first_of_width.setdefault(len(cells), row)
     rows = list(first_of_width.values())
     if header and not document.options.columns:
-        _check_against_header(table, header, rows)
+        _check_against_header(table, header.cells, rows)
     elif not document.options.columns:
         _check_counts_row(table, draft, body[0])
         _check_ragged(table, draft, rows, last + 1)
-    _note_extras(draft, rows, (source, target))
+    _note_extras(draft, rows, (source, target), could_be_lists=not header and _could_be_lists(body))
     return draft
+
+
+def _missing_end(table: Table, row: Row) -> FileFormatError:
+    if all(len(other.cells) == 1 for other in table.sample):
+        way_out = f"Name the mark between the ends, as in {option('delimiter', ':')}."
+    else:
+        way_out = f"If rows list a vertex and its neighbours, use {option('format', 'adjlist')}."
+    return table.document.error(
+        f"An edge needs two ends, but the row is {shown(table.spelled(row))}. {way_out}", row.line
+    )
+
+
+def _could_be_lists(body: list[Row]) -> bool:
+    """Whether each row starts with a new vertex, and some third cell names one of those."""
+    starts = {row.cells[0] for row in body}
+    return len(starts) == len(body) and any(starts.intersection(row.cells[2:3]) for row in body)
 
 
 def _side_prefixes(table: Table) -> tuple[str, str]:
@@ -54,12 +67,16 @@ def _side_prefixes(table: Table) -> tuple[str, str]:
     return "left ", "right "
 
 
-def _note_extras(draft: Draft, rows: list[Row], ends: tuple[int, int]) -> None:
+def _note_extras(
+    draft: Draft, rows: list[Row], ends: tuple[int, int], could_be_lists: bool
+) -> None:
     extras = {cell for row in rows for place, cell in enumerate(row.cells) if place not in ends}
     is_marked = not extras.isdisjoint(ONE_WAY | {"Directed", "directed"})
     draft.directed = is_marked or bool(DIRECTED.match(draft.document.text))
     if extras - ARROWS - {"{}"}:
         draft.document.notice("Ignored the extra columns, such as weights.")
+        if could_be_lists and not (draft.document.options.format or draft.document.options.columns):
+            draft.document.notice(f"If they are neighbours, use {option('format', 'adjlist')}.")
 
 
 def _check_against_header(table: Table, header: list[str], rows: list[Row]) -> None:
@@ -97,14 +114,16 @@ def _check_ragged(table: Table, draft: Draft, rows: list[Row], first_extra: int)
 
 
 def _check_counts_row(table: Table, draft: Draft, first: Row) -> None:
-    """Refuse a first row that could hold the numbers of vertices and edges below it."""
+    """Refuse or report a first row that could hold the numbers of vertices and edges below it."""
     edges = draft.edge_records - 1
     if table.document.options.header is not None or edges < 2 or first.cells[1:] != [str(edges)]:
         return
     vertices = {name for row in table.rows(first.line + 1) for name in row.cells[:2]}
+    doubt = f"{shown(table.spelled(first))} could be an edge, or the numbers of vertices and edges."
     if first.cells[0] == str(len(vertices)):
         raise table.document.error(
-            f"{shown(table.spelled(first))} could be an edge, or the numbers of vertices and "
-            f"edges. Use {option('header', True)} to skip it, or {option('header', False)}.",
+            f"{doubt} Use {option('header', True)} to skip it, or {option('header', False)}.",
             first.line,
         )
+    if first.cells[0].isdecimal() and int(first.cells[0][:18]) > len(vertices):
+        table.document.notice(f"{doubt} Took it as an edge; {option('header', True)} skips it.")

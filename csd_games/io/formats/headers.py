@@ -13,8 +13,8 @@ TITLE_ROWS = 10
 MISSING_NUMBERS = {"", "na", "n/a", "nan", "null", "none", "inf", "-"}
 
 
-def split_header(table: Table) -> tuple[list[str] | None, list[Row]]:
-    """The header's cells if there is one, and the sample of the rows that are edges."""
+def split_header(table: Table) -> tuple[Row | None, list[Row]]:
+    """The header if there is one, and the sample of the rows that are edges."""
     top, *body = table.sample[_top_place(table) :]
     table.skip_title(top.line)
     has_header = table.document.options.header
@@ -22,7 +22,7 @@ def split_header(table: Table) -> tuple[list[str] | None, list[Row]]:
         return None, [top, *body]
     if not body:
         raise table.document.error("No edges follow the header.", top.line)
-    return ["", *top.cells] if _has_row_numbers(top, body) else top.cells, body
+    return top._replace(cells=["", *top.cells]) if _has_row_numbers(top, body) else top, body
 
 
 def _top_place(table: Table) -> int:

@@ -69,7 +69,8 @@ def _count_entries(document: Document) -> int:
 def _check_count(document: Document, size_line: int, promised: int) -> None:
     if (found := _count_entries(document)) != promised:
         raise document.error(
-            f"The size line calls for {promised:,} entries, but {found:,} follow.", size_line
+            f"The size line gives the number of entries as {promised:,}, but it is {found:,}.",
+            size_line,
         )
 
 

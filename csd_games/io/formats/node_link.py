@@ -54,8 +54,9 @@ def _values(document: Document) -> Iterator[Any]:
 def _read_graph(document: Document, graph: Any) -> Draft:
     if isinstance(graph, dict) and "nodes" not in graph:
         graph = graph.get("graph") or graph.get("elements") or graph
-    links = graph.get("links", graph.get("edges")) if isinstance(graph, dict) else None
-    nodes = graph.get("nodes") or [] if isinstance(links, list) else None
+    graph = graph if isinstance(graph, dict) else {}
+    links = graph.get("links") or graph.get("edges", graph.get("links"))
+    nodes = graph.get("nodes") or []
     if isinstance(nodes, dict):
         nodes = [_fields(node) | {"id": key} for key, node in nodes.items()]
     if not isinstance(nodes, list) or not isinstance(links, list):

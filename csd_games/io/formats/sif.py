@@ -4,21 +4,25 @@ from collections.abc import Iterator
 
 from csd_games.io.document import Document, shown
 from csd_games.io.draft import Draft
+from csd_games.io.formats.table import Table
 
 __all__ = ["read"]
 
 
 def read(document: Document) -> Iterator[Draft]:
-    delimiter = "\t" if "\t" in document.text else None  # With tabs, names may hold spaces.
+    table = Table(document, "\t" if "\t" in document.text else " ")
     draft = Draft(document)
-    for number, line in document.lines():
-        vertex, *rest = filter(None, map(str.strip, line.split(delimiter)))
+    for row in table.rows():
+        vertex, *rest = filter(None, row.cells)
         if len(rest) == 1:
             raise document.error(
-                f"Expected a vertex, an interaction and a neighbour, not {shown(line)}.", number
+                "Expected a vertex, an interaction and a neighbour, "
+                f"not {shown(table.spelled(row))}.",
+                row.line,
             )
         draft.add_vertex(vertex)
         for neighbour in rest[1:]:
             draft.add_edge(vertex, neighbour)
     if draft.vertices:
+        table.note_rows_in_comments(draft.vertices)
         yield draft

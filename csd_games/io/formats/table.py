@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ __all__ = ["SAMPLE_ROWS", "Row", "Table"]
 SAMPLE_ROWS = 200
 DELIMITERS = "\t;,|"  # In the order of preference: names hold commas more often than tabs.
 TRAILING_COMMENT = re.compile(r"\s[#%](?:\s|$)")
+TIGHT_COMMENT = re.compile(r"^ *+[#%]\w.*", re.MULTILINE)
 TUPLE = r"\([^()\n]{1,100}\)"  # networkx writes a vertex such as (0, 1) without quotes.
 ONE_CELL = re.compile(rf'"[^"]*"|{TUPLE}')
 # Two names parted by spaces, where a later mark belongs to a weight or to networkx's attributes.
@@ -30,7 +31,7 @@ class Row(NamedTuple):
 class Table:
     """The rows of a document that are neither blank nor comments. A space stands for any blanks."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, delimiter: str | None = None) -> None:
         self.document = document
         if document.text.count("\n") > limits.MAX_TABLE_ROWS:
             raise document.error(
@@ -39,7 +40,7 @@ class Table:
         excel_hint = re.match(r'"?sep=([^\w"\n])"?[,;\t]*\n', document.text, re.IGNORECASE)
         self._start = excel_hint.end() if excel_hint else 0
         stated = document.options.delimiter or (excel_hint and excel_hint[1])
-        self.delimiter = stated or _find_delimiter(document)
+        self.delimiter = stated or delimiter or _find_delimiter(document)
         self._cell = _cell_pattern(self.delimiter)
         self._margin = 0
         self.sample = list(islice(self.rows(), SAMPLE_ROWS))
@@ -52,14 +53,12 @@ class Table:
         """The rows from a line on. Cells are trimmed, and empty ones at a row's end are cut."""
         text, position = self.document.text, self._start
         number = 2 if position else 1
-        last_width = 0
         while (end := text.find("\n", position)) >= 0:
             if end - position > limits.MAX_LINE_LENGTH:
                 raise self.document.too_long(number)
             line, first = text[position:end], number
-            cells: list[str] = []
             if line.lstrip().startswith(COMMENT_MARKS):
-                self._check_comment(line.strip(), last_width)
+                cells: list[str] = []
             elif '"' in line or "'" in line or "(" in line:
                 cells, end = self._split_quoted(position, number)
                 number += text.count("\n", position, end)
@@ -72,7 +71,6 @@ class Table:
             while cells and not cells[-1]:
                 cells.pop()
             if cells and first >= first_line:
-                last_width = len(cells)
                 yield Row(first, cells, width, '"' in line)
 
     def spelled(self, row: Row) -> str:
@@ -91,6 +89,22 @@ class Table:
         if titles := [row for row in self.sample if row.line < first_line]:
             text = " / ".join(map(self.spelled, titles))
             self.document.notice(f"Skipped the title {shown(text)}.")
+
+    def note_rows_in_comments(self, vertices: Container[str]) -> None:
+        """Tell of a comment that could be a row whose first name starts with # or %."""
+        text = self.document.text
+        widths = {len(row.cells) for row in self.sample}
+        top = next(islice(re.finditer("^", text, re.MULTILINE), self.sample[0].line - 1, None))
+        for comment in TIGHT_COMMENT.finditer(text):
+            cells = self._split(comment[0])
+            is_among_rows = comment.start() > top.start()
+            if len(cells) in widths - {1} and (is_among_rows or cells[1] in vertices):
+                line = text.count("\n", 0, comment.start()) + 1
+                self.document.notice(
+                    f"Skipped comments that look like rows, from line {line}; "
+                    "quote a name that starts with # or %."
+                )
+                return
 
     def _split(self, line: str) -> list[str]:
         if ("#" in line or "%" in line) and (comment := TRAILING_COMMENT.search(line)):
@@ -119,13 +133,6 @@ class Table:
             if cell["last"]:
                 return cells, position - 1
         raise self.document.error("A quote is not closed at the end of its cell.", line)
-
-    def _check_comment(self, comment: str, width: int) -> None:
-        """Tell of a comment among the rows that could be a row whose first name starts with #."""
-        if comment[1:2].isalpha() and 1 < width == len(self._split(comment)):
-            self.document.notice(
-                "Skipped comments that look like rows; quote a name that starts with # or %."
-            )
 
 
 def _margin(cells: list[str]) -> int:

@@ -21,15 +21,21 @@ def read(document: Document) -> Iterator[Draft]:
     if not table.sample:
         return
     if format := document.options.format:
-        yield READERS[format](table)
+        yield _read_as(format, table)
     elif document.options.columns:
-        yield read_edge_list(table)
+        yield _read_as("edgelist", table)
     elif matrix_market.starts_with_size_line(document):
         yield from matrix_market.read(document)
     elif metis.is_metis(document):
         yield from metis.read(document)
     else:
-        yield READERS[_kind(table)](table)
+        yield _read_as(_kind(table), table)
+
+
+def _read_as(format: str, table: Table) -> Draft:
+    draft = READERS[format](table)
+    table.note_rows_in_comments(draft.vertices)
+    return draft
 
 
 def _kind(table: Table) -> str:
