@@ -24,6 +24,9 @@ from csd_games.solvers import get_solver
 
 __all__ = ["CrossCheck", "MethodResult", "cross_check"]
 
+# These methods cannot be stopped, so their time is estimated from the size of the payoff matrix.
+_CELLS_A_SECOND = {"sympy": 400, "nashpy": 500_000, "polymatrix": 500_000, "stackelberg": 500_000}
+
 
 @dataclass(frozen=True)
 class MethodResult:
@@ -32,7 +35,7 @@ class MethodResult:
     method: str
     """The method's name."""
     status: Literal["solved", "skipped", "failed"]
-    """Skipped: it cannot load or take the game. Failed: it crashed, or its answer was refuted."""
+    """Skipped: it cannot load, take the game or end in time. Failed: it crashed or was refuted."""
     solution: Solution | None = None
     """Its answer, if the status is ``solved``."""
     reason: str | None = None
@@ -93,8 +96,9 @@ def cross_check(
 ) -> CrossCheck:
     """Run every installed method that can take the game, or just these ``methods``.
 
-    A method that lists the subgraphs is skipped, with the reason, when there are too many. One
-    that searches gets ``time_limit`` seconds and reports the bounds that it proved by then.
+    A method that searches gets ``time_limit`` seconds and reports the bounds that it proved by
+    then. One that lists the subgraphs cannot be stopped, so it is skipped, with the reason, when
+    they look too many for that time.
 
     >>> check = cross_check(DefenseGame(nx.path_graph(5), lam=2), ["sympy", "tight-cover"])
     >>> print(check)
@@ -126,6 +130,7 @@ def _load(method: str | Solver) -> Solver | MethodResult:
 def _try(game: DefenseGame, solver: Solver, time_limit: float | None) -> MethodResult:
     name, start = solver.name, time.perf_counter()
     try:
+        _check_time(game, solver, time_limit)
         solution = solve(game, solver, time_limit)
     except (NotApplicableError, MissingDependencyError) as error:
         reason = str(error).removeprefix(f"The method {name!r} cannot take this game. ")
@@ -133,3 +138,16 @@ def _try(game: DefenseGame, solver: Solver, time_limit: float | None) -> MethodR
     except CSDError as error:
         return MethodResult(name, "failed", reason=str(error))
     return MethodResult(name, "solved", solution, seconds=time.perf_counter() - start)
+
+
+def _check_time(game: DefenseGame, solver: Solver, time_limit: float | None) -> None:
+    """Raise if the method would take the game, but run well past the time limit."""
+    if time_limit is None or solver.name not in _CELLS_A_SECOND or solver.why_not(game):
+        return
+    cells = game.count_subgraphs() * len(game.vertices)
+    seconds = round(cells / _CELLS_A_SECOND[solver.name])
+    if seconds > time_limit:
+        raise NotApplicableError(
+            f"It would need roughly {seconds} s for the {cells:,} cells of the payoff matrix, and "
+            "cannot be stopped. Raise the time limit."
+        )

@@ -31,6 +31,15 @@ def test_methods_that_would_list_countless_subgraphs_are_skipped():
     assert (list(check.solutions), check.p_star) == (["tight-cover"], Fraction(1, 2))
 
 
+def test_a_method_that_cannot_be_stopped_is_skipped_if_it_would_pass_the_time_limit():
+    fast, slow = cross_check(DefenseGame(nx.karate_club_graph(), 3), ["nashpy", "sympy"]).results
+    assert (fast.status, slow.status) == ("solved", "skipped")
+    assert "14,892 cells" in slow.reason
+    game = DefenseGame(nx.cycle_graph(16), 2)
+    checks = [cross_check(game, ["sympy"], time_limit=seconds) for seconds in (0, 1, None)]
+    assert [check.p_star for check in checks] == [None, Fraction(1, 8), Fraction(1, 8)]
+
+
 def test_no_answer_is_no_agreement():
     check = cross_check(GAME, [SympySolver(max_cells=1)])
     assert (check.agree, check.p_star) == (False, None)
