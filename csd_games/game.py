@@ -10,13 +10,13 @@ import numpy as np
 
 from csd_games.arguments import check_graph, check_integer
 from csd_games.counting import count_connected_sets
-from csd_games.errors import InvalidValueError, TooLargeError
+from csd_games.errors import InvalidTypeError, InvalidValueError, TooLargeError
 from csd_games.network import Integers, Network, Subgraph, Vertex
 from csd_games.response import Responder
 from csd_games.strategies import checked_attack, common_denominator
 from csd_games.subgraphs import connected_sets
 
-__all__ = ["MAX_CELLS", "DefenseGame"]
+__all__ = ["MAX_CELLS", "DefenseGame", "check_game"]
 
 MAX_CELLS = 25_000_000
 """The default limit on the size of a payoff matrix: 200 MB."""
@@ -145,6 +145,14 @@ class DefenseGame:
         """A checked attack as one integer a vertex and their sum, for the library's own use."""
         nothing = Fraction(0)
         return common_denominator([attack.get(vertex, nothing) for vertex in self.vertices])
+
+
+def check_game(game: object) -> None:
+    """Raise unless this is a game."""
+    if not isinstance(game, DefenseGame):
+        raise InvalidTypeError(
+            f"Expected a DefenseGame, not {type(game).__name__}. Use DefenseGame(graph, lam)."
+        )
 
 
 def _simple_copy(graph: nx.Graph) -> nx.Graph:

@@ -7,7 +7,7 @@ from typing import Any
 
 from csd_games.arguments import check_number
 from csd_games.errors import InvalidValueError
-from csd_games.game import DefenseGame
+from csd_games.game import DefenseGame, check_game
 from csd_games.network import Subgraph, Vertex
 from csd_games.strategies import TOLERANCE, Strategy, checked_attack, checked_defense, coverage_of
 
@@ -94,6 +94,7 @@ def verify(
     >>> verify(game, {(0, 1): 1}, {0: 1}).deviations[0].better_move
     2
     """
+    check_game(game)
     tolerance = check_number("tolerance", tolerance)
     if tolerance >= 1:
         raise InvalidValueError(f"tolerance={tolerance} lets anything pass. Use tolerance < 1.")

@@ -1,5 +1,7 @@
 """The covering LP over the subgraphs found so far, in one warm HiGHS model."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import highspy
@@ -13,7 +15,6 @@ from csd_games.network import Floats, Integers
 __all__ = ["Basis", "RestrictedLP"]
 
 _PRIMAL_SIMPLEX = 4
-_FINISHED = highspy.HighsModelStatus.kOptimal
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,8 @@ class RestrictedLP:
         point.col_dual = np.concatenate([prices, -prices, reduced])
         point.row_value, point.row_dual = self._demand, prices
         point.value_valid = point.dual_valid = True
-        self._highs.crossover(point)
+        with self._stoppable(self._highs.cbIpmInterrupt):
+            self._highs.crossover(point)
 
     def anchor(self, prices: Floats, pull: Floats) -> None:
         """Charge the dual ``pull`` for each unit by which a price strays from its anchor.
@@ -122,17 +124,23 @@ class RestrictedLP:
         return Basis(np.sort(basic[basic >= 2 * n]) - 2 * n, loose, anchored)
 
     def _run(self) -> None:
-        highs = self._highs
-        with held_interrupt() as pressed:
-            highs.cbSimplexInterrupt.subscribe(
-                lambda event: event.interrupt(pressed.is_set() or not self._deadline.remaining)
-            )
-            highs.run()
-            highs.cbSimplexInterrupt.clear()
-        if highs.getModelStatus() != _FINISHED:
-            self._deadline.check()
-            status = highs.modelStatusToString(highs.getModelStatus())
+        with self._stoppable(self._highs.cbSimplexInterrupt):
+            self._highs.run()
+        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            status = self._highs.modelStatusToString(self._highs.getModelStatus())
             raise SolverError(f"HiGHS stopped with the status {status!r}. Try another seed.")
+
+    @contextmanager
+    def _stoppable(self, callback: highspy.HighsCallback) -> Iterator[None]:
+        """Let the deadline and Ctrl-C reach into a call to HiGHS."""
+        deadline = self._deadline
+        with held_interrupt() as pressed:
+            callback.subscribe(
+                lambda event: event.interrupt(pressed.is_set() or not deadline.remaining)
+            )
+            yield
+            callback.clear()
+        deadline.check()
 
     def _add_columns(self, rows: Integers, entry: float, cost: float, most: float) -> None:
         count, size = rows.shape

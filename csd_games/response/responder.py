@@ -116,8 +116,8 @@ class Responder:
         if self._network.is_forest:
             subtrees = heavy_subtrees(self._network, weights, self._lam, search.floor, deadline)
             yield from islice(subtrees, 1)
-        elif self._listed is not None:
-            best = self._listed[weights[self._listed].sum(axis=1).argmax()]
+        elif self.listed is not None:
+            best = self.listed[weights[self.listed].sum(axis=1).argmax()]
             if weights[best].sum() > search.floor:
                 yield best.tolist()
         else:
@@ -145,7 +145,7 @@ class Responder:
         return [vertex for part in components if len(part) >= self._lam for vertex in part]
 
     @cached_property
-    def _listed(self) -> Integers | None:
+    def listed(self) -> Integers | None:
         """Every subgraph as a row, if the game is small."""
         most = _MOST_LISTED_CELLS // len(self._network)
         rows = list(islice(connected_sets(self._network, self._lam), most + 1))

@@ -13,7 +13,7 @@ from csd_games.errors import (
     NotApplicableError,
     SolverError,
 )
-from csd_games.game import DefenseGame
+from csd_games.game import DefenseGame, check_game
 from csd_games.solution import Interrupted, Solution
 from csd_games.solvers.certification import certify
 from csd_games.solvers.protocol import Options, Progress, Proposal, Solver
@@ -43,10 +43,7 @@ def solve(
     >>> solve(DefenseGame(nx.karate_club_graph(), lam=3)).p_star
     Fraction(12, 143)
     """
-    if not isinstance(game, DefenseGame):
-        raise InvalidTypeError(
-            f"Expected a DefenseGame, not {type(game).__name__}. Use DefenseGame(graph, lam)."
-        )
+    check_game(game)
     solver = get_solver(method)
     options = _checked_options(time_limit, gap, seed, progress)
     deadline = Deadline(options.time_limit)

@@ -5,6 +5,7 @@ from csd_games.theory.covers import dfs_cover, tight_cover
 from csd_games.theory.optimality import is_defense_optimal, tree_partition
 from csd_games.theory.planning import p_star_curve, smallest_lam
 from csd_games.theory.price import PriceBounds, paper_price_bounds, price_of_defense
+from csd_games.theory.weakest import weakest_vertices
 
 __all__ = [
     "PriceBounds",
@@ -18,5 +19,6 @@ __all__ = [
     "three_partition_game",
     "tight_cover",
     "tree_partition",
+    "weakest_vertices",
     "worst_case_graph",
 ]

@@ -1,0 +1,132 @@
+"""The bound, the search and the forest program against brute force."""
+
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from csd_games.deadline import Deadline
+from csd_games.generation.pricing import Pricing
+from csd_games.network import Network
+from csd_games.response import Responder, responder
+from csd_games.response.forest import heavy_subtrees
+from csd_games.response.relaxation import Relaxation
+from csd_games.response.search import Search
+from tests.support import brute_subgraphs
+
+WEIGHTS = {
+    "spread": lambda draw: draw(0, 1000),
+    "tied": lambda draw: draw(0, 2),
+    "near ties": lambda draw: 2**55 * draw(0, 2) + draw(0, 2),
+    "past 64 bits": lambda draw: 2**200 * draw(0, 2) + draw(0, 2),
+}
+each_kind = pytest.mark.parametrize("kind", WEIGHTS)
+
+
+def cases(kind, count=120, chords=8):
+    """Small connected graphs with weights, and the weight of each of their subgraphs."""
+    draw = random.Random(kind).randint
+    for _ in range(count):
+        n = draw(3, 11)
+        graph = nx.empty_graph(n)
+        graph.add_edges_from(nx.random_labeled_tree(n, seed=draw(0, 10**6)).edges)
+        graph.add_edges_from((draw(0, n - 1), draw(0, n - 1)) for _ in range(draw(0, chords)))
+        graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+        weights = [WEIGHTS[kind](draw) for _ in graph]
+        lam = draw(1, n)
+        weighed = {s: sum(weights[v] for v in s) for s in brute_subgraphs(graph, lam)}
+        yield graph, lam, np.array(weights, object if kind == "past 64 bits" else np.int64), weighed
+
+
+@pytest.fixture
+def no_listing(monkeypatch):
+    monkeypatch.setattr(responder, "_MOST_LISTED_CELLS", 0)
+
+
+@each_kind
+def test_no_subgraph_outweighs_the_bound_of_its_vertices(kind):
+    for graph, lam, weights, weighed in cases(kind):
+        everywhere = np.ones(len(graph), np.int64)
+        bounds = Relaxation(Network(graph), weights, lam, everywhere, Deadline()).bounds
+        best = [max(w for s, w in weighed.items() if v in s) for v in graph]
+        assert (bounds >= best).all()
+        assert not nx.is_tree(graph) or bounds.tolist() == best
+
+
+@each_kind
+def test_no_subgraph_outweighs_the_bound_of_its_branch(kind):
+    for graph, lam, weights, weighed in cases(kind):
+        network, allowed = Network(graph), np.ones(len(graph), np.int64)
+        members, barred = network.grow([0], (lam + 1) // 2), len(graph) - 1
+        allowed[barred] = barred in members
+        fitting = [w for s, w in weighed.items() if s >= set(members) and allowed[list(s)].all()]
+        bound = Relaxation(network, weights, lam, allowed, Deadline(), members).bounds[0]
+        assert bound >= max(fitting, default=0)
+
+
+@each_kind
+def test_every_subgraph_above_the_floor_holds_a_root(kind):
+    for graph, lam, weights, weighed in cases(kind):
+        floor = sorted(weighed.values())[len(weighed) // 2]
+        roots = set(Search(Network(graph), weights, lam, floor, Deadline()).roots())
+        assert all(s & roots for s, w in weighed.items() if w > floor)
+
+
+@each_kind
+def test_branching_finds_the_heaviest_subgraph_at_a_root(kind):
+    for graph, lam, weights, weighed in cases(kind):
+        best = max(w for s, w in weighed.items() if 0 in s)
+        for floor, expected in (best - 1, best), (best, None):
+            found = list(Search(Network(graph), weights, lam, floor, Deadline()).sets_with(0))
+            assert max((weights[s].sum() for s in found), default=None) == expected
+            assert all(len(s) <= lam and nx.is_connected(graph.subgraph(s)) for s in found)
+
+
+@each_kind
+def test_the_forest_program_finds_the_heaviest_subtree(kind):
+    for tree, lam, weights, weighed in cases(kind, chords=0):
+        found = list(heavy_subtrees(Network(tree), weights, lam, -1, Deadline()))
+        assert [weighed[frozenset(s)] for s in found] == [weights[s].sum() for s in found]
+        assert weights[found[0]].sum() == max(weighed.values())
+
+
+@each_kind
+@pytest.mark.usefixtures("no_listing")
+def test_the_responder_tells_the_heaviest_from_one_less(kind):
+    for graph, lam, weights, weighed in cases(kind):
+        network, best, plain = Network(graph), max(weighed.values()), weights.tolist()
+        response = Responder(network, lam).heaviest(plain)
+        assert weighed[frozenset(response.members)] == response.weight == best
+        assert Responder(network, lam).ceiling(plain, 0, Deadline()) == best
+        assert not Responder(network, lam).violations(plain, best, Deadline())
+        assert not best or Responder(network, lam).violations(plain, best - 1, Deadline())
+
+
+@each_kind
+@pytest.mark.usefixtures("no_listing")
+def test_what_a_cut_search_remembers_is_still_true(kind):
+    for graph, lam, weights, weighed in cases(kind):
+        best, plain = max(weighed.values()), weights.tolist()
+        for most_work in 0, 30_000, 100_000:
+            asked = Responder(Network(graph), lam)
+            asked.violations(plain, best // 2, Deadline(), most_work)
+            assert asked.known_ceiling(plain) >= best
+            assert asked.ceiling(plain, best // 2, Deadline(), most_work) >= best
+            assert asked.heaviest(plain).weight == best
+
+
+@pytest.mark.usefixtures("no_listing")
+def test_slack_bounds_the_loss():
+    for graph, lam, weights, weighed in cases("spread"):
+        response = Responder(Network(graph), lam).heaviest(weights.tolist(), slack=300)
+        assert weighed[frozenset(response.members)] >= max(weighed.values()) - 300
+
+
+def test_guesses_are_legal_moves():
+    for graph, lam, weights, weighed in cases("spread"):
+        pricing, prices = Pricing(Network(graph), lam, Deadline()), weights / 1000
+        grown = pricing.grown(prices, np.arange(len(graph)))
+        assert grown[:, 0].tolist() == list(graph)
+        for row in [*grown, *pricing.traced(prices, 0), *pricing.searched(prices, 0)]:
+            assert frozenset(row.tolist()) in weighed

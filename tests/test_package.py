@@ -1,0 +1,55 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import csd_games
+
+
+def output_of(program, **environment):
+    command = [
+        sys.executable,
+        "-c",
+        f"import sys, networkx as nx\nfrom csd_games import *\n{program}",
+    ]
+    return subprocess.check_output(command, env=os.environ | environment, text=True).strip()
+
+
+def test_the_core_never_imports_the_adapters():
+    sources = list(Path(csd_games.__file__).parent.rglob("*.py"))
+    lines = [line.split() for source in sources for line in source.read_text("utf-8").splitlines()]
+    imported = {words[1].split(".")[0] for words in lines if words[:1] in (["import"], ["from"])}
+    assert "networkx" in imported
+    assert "csd_adapters" not in imported
+
+
+def test_a_small_game_never_loads_numba():
+    program = """
+from csd_games.theory import weakest_vertices
+for graph in nx.karate_club_graph(), nx.balanced_tree(2, 3):
+    game = DefenseGame(graph, 3)
+    solution = solve(game)
+    assert verify(game, solution.defense, solution.attack) and weakest_vertices(game)
+print("numba" in sys.modules)
+"""
+    assert output_of(program) == "False"
+
+
+def test_every_process_gives_the_same_answer():
+    program = """
+graph = nx.relabel_nodes(nx.les_miserables_graph(), str.upper)
+for lam, method in (2, "nashpy"), (5, "column-generation"):
+    solution = solve(DefenseGame(graph, lam), method, seed=3)
+    print([(sorted(s), p) for s, p in solution.defense.items()], solution.attack)
+    print([sorted(s) for s in solution.sample(5, seed=1)])
+"""
+    assert output_of(program, PYTHONHASHSEED="1") == output_of(program, PYTHONHASHSEED="2") != ""
+
+
+def test_kernels_run_where_no_cache_can_be_written():
+    program = """
+import numba.core.caching as caching
+caching.CacheImpl._locator_classes = []  # What numba is left with when no folder is writable.
+print(DefenseGame(nx.complete_graph(26), 8).count_subgraphs(), "numba" in sys.modules)
+"""
+    assert output_of(program) == "1562275 True"
