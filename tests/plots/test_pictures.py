@@ -71,6 +71,17 @@ def test_a_large_network_names_only_what_stands_out():
     assert len(plot_defense(solution, count=2).axes) == 4  # Each close-up has its small map.
 
 
+def test_the_small_map_hides_no_name():
+    hooks = {v: (0, v % 9) if v % 9 < 5 else (v % 9 - 4, 4) for v in range(90)}
+    pos = {v: (x + 1000 + 10 * (v // 9), y) for v, (x, y) in hooks.items()}
+    figure = plot_defense(solved(nx.path_graph(90), 9), count=2, pos=pos)
+    figure.draw_without_rendering()
+    for close_up, small_map in zip(figure.axes[::2], figure.axes[1::2], strict=True):
+        boxes = [text.get_window_extent().padded(-1) for text in close_up.texts]
+        assert boxes
+        assert not small_map.bbox.count_overlaps(boxes)
+
+
 def test_names_are_not_formulas_or_markup(tmp_path):
     odd = [r"$\nonsense{$", "<b>&", "--> x"]
     figure = plot_solution(solved(nx.cycle_graph(odd), 2), tmp_path / "odd.svg")

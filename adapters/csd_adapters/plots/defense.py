@@ -53,10 +53,10 @@ def plot_defense(
         panel = Panel(figure, (left, bottom, _SIDE, height), points, focus, 0.08 if whole else 0.2)
         diameter = float(np.clip(40 / math.sqrt(game.lam), 2, 8))
         _draw_subgraph(panel, edges, members, diameter)
+        if not whole:
+            _draw_locator(Panel(figure, panel.inset(0.7, 0.55), points, points, 0.06), members)
         if game.lam <= _MOST_NAMED:
             panel.name(game, members, 7.5)
-        if not whole:
-            _draw_locator(Panel(figure, (left, bottom, 0.7, 0.55), points, points, 0.06), members)
         panel.axes.set_title(f"{percent(probability)} of the scans", size=10, pad=4)
     share = sum(probability for _, probability in shown)
     total = counted(len(solution.defense), "subgraph")

@@ -23,6 +23,7 @@ __all__ = ["plot_solution"]
 _COLORS = ListedColormap(colormaps["YlGnBu"](np.linspace(0.42, 1, 256)))
 _MOST_NAMED = 80  # Up to here every vertex is named; past it, only those that stand out.
 _STANDING_OUT = 12
+_SMALLEST_AREA = 0.08  # Of an attacked vertex's dot, as a share of the largest.
 _BORDER, _HEADING, _KEY = 0.15, 0.35, 0.65  # In inches.
 
 
@@ -109,16 +110,22 @@ def _draw_coverage(panel: Panel, coverage: Floats, diameter: float) -> None:
 
 
 def _draw_attack(panel: Panel, attack: Floats, diameter: float) -> None:
-    def sized(probability: Any) -> Any:
-        return diameter * np.maximum(0.4, np.sqrt(probability / attack.max()))
-
     attacked, crowded = np.flatnonzero(attack), len(attack) > _MOST_NAMED
     attacked = attacked[np.argsort(-attack[attacked], kind="stable")]
+    most, least = attack[attacked[[0, -1]]]
+    floor = _SMALLEST_AREA * most
+
+    def sized(probability: Any) -> Any:
+        largest = 1.5 * diameter if least < floor else diameter
+        return largest * np.sqrt(np.maximum(probability, floor) / most)
+
     panel.dots(np.flatnonzero(attack == 0), 0.55 * diameter, GREY, faint=crowded)
     panel.dots(attacked, sized(attack[attacked]), RED, faint=crowded)
     panel.axes.set_title(f"Attack: on {len(attacked):,} of {len(attack):,} vertices", size=11)
-    shown = sorted({attack.max(), attack[attacked].min()}, reverse=True)
-    keys = [(percent(p), sized(p), RED) for p in shown]
+    keys = [(percent(most), sized(most), RED)]
+    if least < most:
+        label = f"up to {percent(floor)}" if least < floor else percent(least)
+        keys.append((label, sized(least), RED))
     if len(attacked) < len(attack):
         keys.append(("never", 0.55 * diameter, GREY))
     for label, size, color in keys:

@@ -44,7 +44,7 @@ class Panel:
         left, bottom, width, height = np.divide(box, np.tile(figure.get_size_inches(), 2))
         self.axes = figure.add_axes((left, bottom, width, height), xticks=[], yticks=[])
         self.axes.spines[:].set_color("#dfe2e6")
-        self.size = np.array(box[2:]) * _POINTS_PER_INCH
+        self._corner, self.size = box[:2], np.array(box[2:]) * _POINTS_PER_INCH
         self.axes.set(xlim=(0, self.size[0]), ylim=(0, self.size[1]))
         low, high = focus.min(axis=0), focus.max(axis=0)
         scale = (1 - 2 * margin) / (((high - low) / self.size).max() or 1)
@@ -72,6 +72,12 @@ class Panel:
         rim = 0.06 * np.asarray(diameter)
         self.axes.scatter(x, y, np.square(diameter), color=color, edgecolors="white", lw=rim)
         self._radii[chosen], self._solid[chosen] = diameter / 2, not faint
+
+    def inset(self, width: float, height: float) -> tuple[float, float, float, float]:
+        """A box in the lower left corner, in inches, which later labels keep out of."""
+        half = np.array([width, height]) * _POINTS_PER_INCH / 2
+        self._labels = np.vstack([self._labels, [*half, *half]])
+        return (*self._corner, width, height)
 
     def name(self, game: DefenseGame, chosen: Iterable[int], font_size: float) -> None:
         """Label vertices in turn, each on its emptiest side. Skip those that find no room."""
@@ -102,7 +108,8 @@ class Panel:
         if not len(free):
             return None
         # Next to another vertex, or off at a corner, a name could be taken for another's.
-        crowding = _overlaps(free, half + radius + 1, self.points) + (free != point).all(axis=1) / 2
+        near, cornered = half + radius + 1, (free != point).all(axis=1)
+        crowding = _overlaps(free, near, dots) + (_overlaps(free, near, self.points) + cornered) / 3
         crossing = _overlaps(free, half, self._ink) / _POINTS_ON_A_LINE
         return np.asarray(free[np.argmin(crowding + crossing)])
 
