@@ -14,6 +14,7 @@ from csd_games import (
     InvalidTypeError,
     InvalidValueError,
     SolverError,
+    solve,
     solve_many,
 )
 from csd_games.solvers import AutoSolver
@@ -47,6 +48,13 @@ def test_outcomes_keep_the_order_of_the_games(pool):
         outcomes = list(solve_many(paths(), executor, max_pending=2))
     assert [outcome.index for outcome in outcomes] == list(range(len(SIZES)))
     assert [outcome.solution.p_star for outcome in outcomes] == VALUES
+
+
+def test_threads_can_search_one_game_at_the_same_time():
+    games = [DefenseGame(nx.karate_club_graph(), 4)] * 6
+    with ThreadPoolExecutor(3) as executor:
+        outcomes = list(solve_many(games, executor, method="column-generation"))
+    assert {outcome.solution.p_star for outcome in outcomes} == {solve(games[0], "nashpy").p_star}
 
 
 @pytest.mark.parametrize("executor", [None, ThreadPoolExecutor(2)])
