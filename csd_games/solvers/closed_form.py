@@ -1,17 +1,21 @@
 """Answer the games whose equilibrium is known in closed form."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import islice
+from typing import TypeAlias
 
-from csd_games.errors import NotApplicableError
+from csd_games.errors import NotApplicableError, TooLargeError
 from csd_games.game import DefenseGame
-from csd_games.network import Vertex
 from csd_games.solvers.protocol import Options, Proposal
-from csd_games.strategies import uniform
+from csd_games.strategies import normalised, uniform
 
 __all__ = ["ClosedFormSolver"]
 
+_Turn: TypeAlias = tuple[list[int], int]  # A scan, and its weight in the defense.
+
+_MOST_ENTRIES = 20_000_000  # Subgraphs times λ. As sets, that many take one to two gigabytes.
 _NO_FORM = (
     "Closed forms are known for lam=1, lam=n, cycles, paths and stars, and this game is none of "
     "them. Use the method 'auto'."
@@ -50,7 +54,7 @@ def _form(game: DefenseGame) -> Callable[[DefenseGame], Proposal] | None:
 def _blocks(game: DefenseGame) -> Proposal:
     """With λ = 1 or λ = n the moves are disjoint, and both sides play uniformly."""
     n = len(game.vertices)
-    return _uniform_play(game, _arcs(range(n), game.lam), game.vertices, Fraction(game.lam, n))
+    return _play(game, _arcs(range(n), game.lam), range(n), Fraction(game.lam, n))
 
 
 def _cycle(game: DefenseGame) -> Proposal:
@@ -58,34 +62,60 @@ def _cycle(game: DefenseGame) -> Proposal:
     n = len(game.vertices)
     outwards = game.network.components[0]  # Breadth first, so it alternates between two sides.
     ring = outwards[::2] + outwards[1::2][::-1]
-    return _uniform_play(game, _arcs(ring, game.lam), game.vertices, Fraction(game.lam, n))
+    return _play(game, _arcs(ring, game.lam), range(n), Fraction(game.lam, n))
 
 
 def _path(game: DefenseGame) -> Proposal:
     """⌈n/λ⌉ scans cover the path, and no scan holds two of every λ-th vertex."""
     network, n, lam = game.network, len(game.vertices), game.lam
     line = network.grow([network.components[0][-1]], n)  # A farthest vertex is an end.
-    scans = (line[min(start, n - lam) : start + lam] for start in range(0, n, lam))
-    targets = [game.vertices[number] for number in line[::lam]]
-    return _uniform_play(game, scans, targets, Fraction(1, len(targets)))
+    turns = ((line[min(start, n - lam) : start + lam], 1) for start in range(0, n, lam))
+    targets = line[::lam]
+    return _play(game, turns, targets, Fraction(1, len(targets)))
 
 
 def _star(game: DefenseGame) -> Proposal:
     """Every scan holds the hub and λ − 1 leaves, so the leaves take turns and are attacked."""
     leaves = max(game.network.neighbors, key=len)
     (hub,) = game.network.neighbors[leaves[0]]
-    scans = ([hub, *arc] for arc in _arcs(leaves, game.lam - 1))
-    targets = [game.vertices[number] for number in leaves]
-    return _uniform_play(game, scans, targets, Fraction(game.lam - 1, len(leaves)))
+    turns = _shifts(hub, leaves, game.lam - 1)
+    return _play(game, turns, leaves, Fraction(game.lam - 1, len(leaves)))
 
 
-def _arcs(ring: Sequence[int], length: int) -> Iterator[list[int]]:
+def _arcs(ring: Sequence[int], length: int) -> Iterator[_Turn]:
     """Arcs laid end to end around a ring, until one ends where the first began."""
-    for start in range(0, math.lcm(len(ring), length), length):
-        yield [ring[place % len(ring)] for place in range(start, start + length)]
+    twice = [*ring, *ring]
+    for start in range(0, len(ring), math.gcd(len(ring), length)):
+        yield twice[start : start + length], 1
 
 
-def _uniform_play(
-    game: DefenseGame, scans: Iterator[list[int]], targets: Sequence[Vertex], p_star: Fraction
+def _shifts(hub: int, leaves: list[int], places: int) -> Iterator[_Turn]:
+    """Share the places beside the hub evenly in few scans, by the steps of Euclid's algorithm.
+
+    The weight left is always ``len(waiting)``, and each waiting leaf is owed ``places`` of it.
+    """
+    staying, waiting = [hub], list(leaves)
+    while waiting:
+        spare = len(waiting) - places
+        if 0 < spare < places:  # Those that sit this turn out must be in all the later ones.
+            yield staying + waiting[:places], spare
+            staying += waiting[places:]
+            del waiting[places:]
+            places -= spare
+        else:  # One group gets all that it is owed.
+            yield staying + waiting[spare:], places
+            del waiting[spare:]
+
+
+def _play(
+    game: DefenseGame, turns: Iterable[_Turn], targets: Iterable[int], p_star: Fraction
 ) -> Proposal:
-    return Proposal(uniform([game.network.named(scan) for scan in scans]), uniform(targets), p_star)
+    most = _MOST_ENTRIES // game.lam
+    listed = list(islice(turns, most + 1))
+    if len(listed) > most:
+        raise TooLargeError(
+            f"p* = {p_star}, but its defense has over {most:,} subgraphs of {game.lam:,} vertices, "
+            "which is too large to hold. Use the method 'tight-cover' for a small defense."
+        )
+    defense = normalised({game.network.named(scan): weight for scan, weight in listed})
+    return Proposal(defense, uniform([game.vertices[number] for number in targets]), p_star)

@@ -6,7 +6,7 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 
-from csd_games import DefenseGame, NotApplicableError, Options, solve, verify
+from csd_games import DefenseGame, NotApplicableError, Options, TooLargeError, solve, verify
 from csd_games.solvers import ClosedFormSolver
 from tests.support import brute_p_star, connected_graphs
 
@@ -40,6 +40,24 @@ def test_the_smallest_and_largest_lam_on_any_graph():
         check_closed_form(graph, 1, Fraction(1, len(graph)))
         check_closed_form(graph, len(graph), 1)
     check_closed_form(nx.empty_graph(4), 1, Fraction(1, 4))
+
+
+@pytest.mark.parametrize("leaves", [21, 34, 60])
+def test_the_leaves_of_a_star_share_the_scans_evenly(leaves):
+    for lam in range(2, leaves + 1):
+        coverage = solve(DefenseGame(nx.star_graph(leaves), lam)).coverage
+        assert coverage == {0: 1} | dict.fromkeys(range(1, leaves + 1), Fraction(lam - 1, leaves))
+
+
+def test_a_large_star_needs_few_scans():
+    solution = solve(DefenseGame(nx.star_graph(5000), 1238))
+    assert solution.p_star == Fraction(1237, 5000)
+    assert len(solution.defense) < 50
+
+
+def test_a_defense_too_large_to_hold_is_refused_with_its_value():
+    with pytest.raises(TooLargeError, match=r"p\* = 5000/10001.*'tight-cover'"):
+        solve(DefenseGame(nx.cycle_graph(10_001), 5000))
 
 
 def test_it_takes_no_other_graph():
