@@ -46,6 +46,13 @@ def test_tree_is_exact_on_forests(seed):
         assert (solution.method, solution.p_star) == ("tree", brute_p_star(forest, lam))
 
 
+@pytest.mark.parametrize(
+    ("name", "lam", "p_star"), [("Forthnet", 30, "29/59"), ("tree1000", 10, "45760/4860183")]
+)
+def test_tree_solves_large_trees(name, lam, p_star):
+    assert solve(DefenseGame(shared_network(name), lam), "tree").p_star == Fraction(p_star)
+
+
 def test_tree_refuses_a_cycle():
     with pytest.raises(NotApplicableError, match="not a forest"):
         solve(DefenseGame(nx.cycle_graph(4), 2), "tree")

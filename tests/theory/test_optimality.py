@@ -53,7 +53,10 @@ def test_every_component_must_be_optimal(components, optimal):
     assert is_defense_optimal(nx.disjoint_union_all(components), 2) == optimal
 
 
-@pytest.mark.parametrize(("name", "lam", "optimal"), [("Abilene", 5, True), ("karate", 3, False)])
+@pytest.mark.parametrize(
+    ("name", "lam", "optimal"),
+    [("Abilene", 5, True), ("karate", 3, False), ("Cogentco", 20, True), ("case300", 10, False)],
+)
 def test_real_networks(name, lam, optimal):
     assert is_defense_optimal(shared_network(name), lam) == optimal
 

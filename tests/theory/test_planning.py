@@ -9,7 +9,7 @@ import sympy
 
 from csd_games import InvalidTypeError, InvalidValueError, SolverError
 from csd_games.theory import p_star_curve, smallest_lam
-from tests.support import brute_p_star
+from tests.support import brute_p_star, shared_network, shared_rows
 
 GRAPHS = {
     "lollipop": nx.lollipop_graph(4, 4),
@@ -28,6 +28,18 @@ def test_the_curve_and_every_step_of_it_match_brute_force(name):
     steps = {0, *values.values()}
     for target in steps | {step + Fraction(1, 10**30) for step in steps - {1}}:
         assert smallest_lam(graph, target) == min(lam for lam in values if values[lam] >= target)
+
+
+@pytest.mark.parametrize("name", ["Forthnet", "case118"])
+def test_planning_finds_the_known_values_of_a_real_network(name):
+    graph = shared_network(name)
+    rows = [row for row in shared_rows("networks/values.tsv") if row["network"] == name]
+    values = {int(row["lam"]): Fraction(row["p_star"]) for row in rows}
+    assert values
+    assert {lam: each.p_star for lam, each in p_star_curve(graph, values).items()} == values
+    for lam, p_star in values.items():
+        assert smallest_lam(graph, p_star) == lam
+        assert smallest_lam(graph, p_star + Fraction(1, 10**30)) == lam + 1
 
 
 def test_the_curve_keeps_the_order_and_passes_the_options_on():
