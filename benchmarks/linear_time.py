@@ -8,8 +8,9 @@ import argparse
 import sys
 import time
 import tracemalloc
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
+from functools import partial
+from itertools import product
 
 import networkx as nx
 
@@ -22,6 +23,7 @@ MOST_TIME_RATIO = 15
 MOST_MEMORY_RATIO = 12
 
 Algorithm = Callable[[nx.Graph, int], object]
+Run = Callable[[], object]
 
 SHAPES: dict[str, Callable[[int], nx.Graph]] = {
     "path": nx.path_graph,
@@ -32,31 +34,47 @@ LAMS: dict[str, Callable[[int], int]] = {"10": lambda n: 10, "n/4": lambda n: n 
 ALGORITHMS: tuple[Algorithm, ...] = (tree_partition, dfs_cover, tight_cover)
 
 
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    memory: int
+def read_edges(graph: nx.Graph, lam: int) -> int:
+    """Look at each edge once. Its ratio shows what the caches alone cost on this machine."""
+    return sum(neighbor in graph for _, adjacent in graph.adjacency() for neighbor in adjacent)
 
 
-def measure(algorithm: Algorithm, graph: nx.Graph, lam: int) -> Cost:
-    """The least processor time of several runs, and the peak allocation of one more."""
-    seconds = []
-    for _ in range(REPEATS):
-        start = time.process_time()
-        algorithm(graph, lam)
-        seconds.append(time.process_time() - start)
+def seconds(run: Run) -> float:
+    start = time.process_time()
+    run()
+    return time.process_time() - start
+
+
+def least_seconds(runs: list[Run]) -> list[float]:
+    """Each run's least processor time. They take turns, so that all meet the same load."""
+    rounds = [[seconds(run) for run in runs] for _ in range(REPEATS)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def peak_bytes(run: Run) -> int:
     tracemalloc.start()
-    algorithm(graph, lam)
+    run()
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return Cost(min(seconds), peak)
+    return peak
 
 
-def costs(graph: nx.Graph) -> Iterator[tuple[str, Cost]]:
-    for label, lam in LAMS.items():
-        for algorithm in ALGORITHMS:
-            cost = measure(algorithm, graph, lam(len(graph)))
-            yield f"{label} | `{algorithm.__name__}`", cost
+def report(shape: str, graphs: list[nx.Graph]) -> int:
+    """Print the rows for a smaller and a larger graph, and count those that pass a limit."""
+    before, after = least_seconds([partial(read_edges, graph, 1) for graph in graphs])
+    print(f"| {shape} | | reading the edges | {after:.2f} | | {after / before:.1f} | |")
+    misses = 0
+    for (label, lam), algorithm in product(LAMS.items(), ALGORITHMS):
+        runs: list[Run] = [partial(algorithm, graph, lam(len(graph))) for graph in graphs]
+        before, after = least_seconds(runs)
+        fewer, more = map(peak_bytes, runs)
+        misses += after / before > MOST_TIME_RATIO or more / fewer > MOST_MEMORY_RATIO
+        print(
+            f"| {shape} | {label} | `{algorithm.__name__}` | {after:.2f} | {more / 1e6:.0f} "
+            f"| {after / before:.1f} | {more / fewer:.1f} |",
+            flush=True,
+        )
+    return misses
 
 
 def main(quick: bool = False) -> int:
@@ -64,22 +82,12 @@ def main(quick: bool = False) -> int:
     n = QUICK_VERTICES if quick else VERTICES
     print(f"| Graph | λ | Algorithm | Seconds at n = {n:,} | MB | Time ratio | Memory ratio |")
     print("| --- | --- | --- | ---: | ---: | ---: | ---: |")
-    misses = 0
-    for shape, build in SHAPES.items():
-        smaller = dict(costs(build(n // 10)))
-        for case, cost in costs(build(n)):
-            slower = cost.seconds / smaller[case].seconds
-            larger = cost.memory / smaller[case].memory
-            misses += slower > MOST_TIME_RATIO or larger > MOST_MEMORY_RATIO
-            print(
-                f"| {shape} | {case} | {cost.seconds:.2f} | {cost.memory / 1e6:.0f} "
-                f"| {slower:.1f} | {larger:.1f} |",
-                flush=True,
-            )
-    print(
-        f"\nThe ratios are against n = {n // 10:,}. Cases beyond {MOST_TIME_RATIO} times the time "
-        f"or {MOST_MEMORY_RATIO} times the memory: {misses}."
-    )
+    misses = sum(report(shape, [build(n // 10), build(n)]) for shape, build in SHAPES.items())
+    print(f"\nThe ratios are against n = {n // 10:,}.")
+    if quick:  # These sizes straddle the caches, and a table that doubles skews the memory.
+        print(f"They are not judged: the limits are set for n = {VERTICES:,}.")
+        return 0
+    print(f"Beyond {MOST_TIME_RATIO} times the time or {MOST_MEMORY_RATIO} the memory: {misses}.")
     return 1 if misses else 0
 
 
