@@ -109,6 +109,12 @@ def test_values_with_thousands_of_digits_are_shown_rounded(cli):
     assert len(run.out) < 500
 
 
+def test_a_p_star_that_is_too_long_for_a_line_is_marked_as_rounded(cli, monkeypatch):
+    monkeypatch.setattr("csd_adapters.cli.summary._LONGEST_FRACTION", 3)
+    first = cli("demo").out.splitlines()[3]
+    assert first == "p* ≈ 0.0392157, proven as a fraction of 3 digits (see --json)"
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [
