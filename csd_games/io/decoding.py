@@ -17,7 +17,7 @@ MARKS = {
     rb"\xef\xbb\xbf": "utf-8",
 }
 XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]+)""")
-CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f]")
+CONTROL_CHARACTERS = [chr(code) for code in range(32) if chr(code) not in "\t\n\v\f\r"]
 ENCODING_HINT = f"name its encoding, as in {option('encoding', 'cp1251')}"
 
 
@@ -61,11 +61,12 @@ def decode(data: bytearray, encoding: str | None, document: Document) -> str:
             ) from None
         text = _decode_code_page(data, document)
     text = _tidy(text).rstrip("\x1a")  # DOS programs end a file with this character.
-    if control := CONTROL_CHARACTER.search(text):
+    if controls := [place for place in map(text.find, CONTROL_CHARACTERS) if place >= 0]:
+        first = min(controls)
         raise document.error(
-            f"The control character {control[0]!r} does not belong in a graph file. "
+            f"The control character {text[first]!r} does not belong in a graph file. "
             f"If the file is text, {ENCODING_HINT}.",
-            text.count("\n", 0, control.start()) + 1,
+            text.count("\n", 0, first) + 1,
         )
     if text.count("\n") > limits.MAX_LINES:
         raise document.error(f"The file has more than the limit of {limits.MAX_LINES:,} lines.")
@@ -93,5 +94,6 @@ def _decode_code_page(data: bytearray, document: Document) -> str:
 def _tidy(text: str) -> str:
     text = text.replace("\ufeff", "")  # Files joined with cat have marks in the middle, too.
     for line_end in ("\r\r\n", "\r\n", "\r"):
-        text = text.replace(line_end, "\n")
+        if "\r" in text:  # Far quicker than a search for several characters.
+            text = text.replace(line_end, "\n")
     return text if "\n" in text else text.replace("\x85", "\n").replace("\u2028", "\n")

@@ -8,7 +8,7 @@ import networkx as nx
 
 from csd_games.io import limits
 from csd_games.io.document import Document, counted, option, shown
-from csd_games.io.naming import look_alike, name_vertices
+from csd_games.io.naming import look_alike, name_vertices, stray_word
 
 __all__ = ["Draft", "to_number"]
 
@@ -130,7 +130,8 @@ class Draft:
 
     def build(self) -> tuple[nx.Graph, dict[str, str]]:
         """The graph, and a sentence on each kind of change that it needed."""
-        for vertex, line in self._undeclared.items():
+        if self._undeclared:
+            vertex, line = next(iter(self._undeclared.items()))
             raise self.document.error(f"An edge ends at {shown(vertex)}, which is no node.", line)
         names, renamed = name_vertices(
             list(self.vertices), self._labels if self.document.options.labels else {}
@@ -163,6 +164,8 @@ class Draft:
                 f"Kept apart names that look the same, such as {twins[0][:60]!a} "
                 f"and {twins[1][:60]!a}."
             )
+        if word := stray_word(list(graph)):
+            changes["text"] = f"Kept all names as text, since {shown(word)} is no plain integer."
         if self._dropped:
             changes["groups"] = f"Dropped {counted(len(self._dropped), 'drawing-only group node')}."
         if self.directed:

@@ -5,11 +5,11 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-__all__ = ["look_alike", "name_vertices"]
+__all__ = ["look_alike", "name_vertices", "stray_word"]
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 SERIAL_NUMBER = re.compile(r"-?\d+(\.0)?|n\d+(::n\d+)*")  # As in 7, Gephi's 7.0, yEd's n2::n7.
-WHOLE_FLOAT = re.compile(r"(-?\d+)\.0+")
+FLOAT = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[+-][0-9]+)?", re.IGNORECASE)
 
 
 def name_vertices(
@@ -42,8 +42,14 @@ def look_alike(names: Iterable[str]) -> tuple[str, str] | None:
     spellings: dict[str, str] = {}
     for name in names:
         plain = unicodedata.normalize("NFKC", name).replace("\u200b", "")
-        if whole := WHOLE_FLOAT.fullmatch(plain):
-            plain = whole[1]
+        if not plain.isdecimal() and FLOAT.fullmatch(plain) and float(plain).is_integer():
+            plain = f"{float(plain):.0f}"
         if (other := spellings.setdefault(plain, name)) != name:
             return other, name
     return None
+
+
+def stray_word(names: Sequence[str | int]) -> str | None:
+    """A name that is no integer where nearly all are, as a row of totals or units would leave."""
+    words = [name for name in names if isinstance(name, str) and not PLAIN_INTEGER.fullmatch(name)]
+    return words[0] if 0 < len(words) <= min(2, len(names) // 5) else None

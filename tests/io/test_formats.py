@@ -42,6 +42,14 @@ def test_what_other_libraries_write_comes_back(writer, graph):
     assert edges(read(file.getvalue())) == edges(nx.convert_node_labels_to_integers(graph, first))
 
 
+@pytest.mark.parametrize("writer", ["GML", "JSON"])
+def test_the_positions_that_networkx_writes_come_back(writer):
+    graph = nx.path_graph(2)
+    nx.set_node_attributes(graph, positions := {0: (1.5, -2.0), 1: (0.0, 3.0)}, "pos")
+    WRITERS[writer](graph, file := stream(b""))
+    assert nx.get_node_attributes(read(file.getvalue()), "pos") == positions
+
+
 MARKET = "%%MatrixMarket matrix coordinate "
 DIALECTS = {
     "GML with edges first, twice": "graph [ edge [ source 1 target 2 ] edge [ source 2 target 1 ]"
@@ -67,6 +75,11 @@ DIALECTS = {
     ' "edges": [{"from": 1, "to": 2}, {"from": 2, "to": 3}]}',
     "JSON with links alone": '[{"Source": 1, "Target": 2}, {"Source": 2, "Target": 3}]',
     "JSON with an unused key": '{"links": [], "edges": [[1, 2], [2, 3]]}',
+    "JSON Graph Format": '{"graphs": [{"nodes": {"1": {}, "2": {}, "3": {}},'
+    ' "edges": [{"source": "1", "target": "2"}, {"source": "2", "target": "3"}]}]}',
+    "JSON with nodes for ends": '{"links": [{"source": {"id": 1}, "target": {"id": 2}}, [2, 3]]}',
+    "GML with a yEd group": "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ]"
+    " node [ id 4 isGroup 1 ] edge [ source 1 target 2 ] edge [ source 2 target 3 ] ]",
     "JSON with pairs alone": "[[1, 2], [2, 3]]",
     "DOT with a list of nodes": "strict graph { 1, 3 -- 2 }",
     "DOT with ports and settings": 'graph "a b" { rankdir=LR; node [shape=box] 1:p:n -- "2":w\n'
@@ -98,6 +111,13 @@ def test_declared_vertices_without_edges_are_kept(text):
 def test_an_edge_list_with_the_ending_of_another_format_is_still_one():
     for ending in ("graph", "net", "gr"):
         assert edges(read("2 3\n3 4\n4 5\n", f"file.{ending}")) == "2-3 3-4 4-5"
+
+
+def test_the_times_of_a_dynamic_gexf_graph_are_ignored_with_a_notice():
+    text = '<gexf><graph mode="dynamic"><node id="a" end="1"/><node id="b" start="2"/></graph>'
+    graph, notice = read_with_notice(text + "</gexf>")
+    assert list(graph) == ["a", "b"]
+    assert "times" in notice
 
 
 def test_a_two_mode_pajek_matrix_joins_the_modes():

@@ -25,6 +25,13 @@ def test_a_huge_declared_vertex_count_is_refused(text):
 
 
 @pytest.mark.parametrize(
+    ("format", "counts"), [("dimacs", "p edge 9"), ("mtx", "9 9"), ("metis", "9")]
+)
+def test_a_huge_declared_edge_count_is_refused(format, counts):
+    assert "limit of 20,000,000 edges" in refusal(f"{counts} 4000000000\n1 2\n", format=format)
+
+
+@pytest.mark.parametrize(
     "text",
     [
         "graph [ " + "a [ " * DEEP,

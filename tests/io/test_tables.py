@@ -129,6 +129,8 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(text, flag, options
         ("a b\n#tag b\n", "from line 2; quote a name"),
         ("#1,2\n2,3\n", "from line 1; quote a name"),
         ("1,2.0\n2,3.0\n", "'2.0' and '2'"),
+        ("1 2\n2 3\n3 4\nTotal 3\n", "'Total' is no plain integer"),
+        ("1,2E+00\n2,3E+00\n", "'2E+00' and '2'"),
         ("5 2\n1 2\n2 3\n", "--header"),
         ("a b c\nb d e\nc f g\n", "--format adjlist"),
         ("São Paulo,b\nb,São\xa0Paulo\n", "look the same"),

@@ -1,6 +1,6 @@
 """Adjacency matrices, with names above the columns, before the rows, both or neither."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from csd_games.io.document import option, shown
@@ -8,7 +8,7 @@ from csd_games.io.draft import Draft, to_number
 from csd_games.io.formats.column_names import end_columns
 from csd_games.io.formats.table import Row, Table
 
-__all__ = ["is_matrix", "read_matrix"]
+__all__ = ["is_binary", "is_matrix", "read_matrix"]
 
 NO_EDGE = {"", "0", "-", "false", "inf", "na", "nan"}
 
@@ -21,13 +21,13 @@ def is_matrix(table: Table) -> bool:
     is_number = [_value(cell) is not None for row in body for cell in row.cells[1:]]
     if 4 * sum(is_number) >= 3 * len(is_number) and _names_both_sides(top, body):
         return True  # Its reader points at any cell that is no number.
-    if len(body) > 2 and all(_starts_with_bits(row) for row in body):
+    if len(body) > 2 and all(len(row.cells) > 2 and is_binary(row.cells[:3]) for row in body):
         return True  # As edges, these rows would go round two vertices again and again.
     size = len(top.cells)
     if size < 3 or not all(is_number):
         return False
     numbers = [[_value(cell) for cell in row.cells] for row in rows]
-    if size > 3 and all(set(row) <= {0, 1} for row in numbers[1:]) and len(body) > 1:
+    if size > 3 and all(map(is_binary, numbers[1:])) and len(body) > 1:
         return True
     height = sum(1 for _ in islice(table.rows(top.line), size + 2))
     if any(None in row for row in numbers[1:]):  # The rows start with names.
@@ -39,8 +39,9 @@ def is_matrix(table: Table) -> bool:
     return height == size and _choose_for_square(table, top.line, numbers)
 
 
-def _starts_with_bits(row: Row) -> bool:
-    return len(row.cells) > 2 and {*row.cells[:3]} <= {"0", "1"}
+def is_binary(cells: Iterable[str | float | None]) -> bool:
+    """Whether there are only zeros and ones, as text or as numbers."""
+    return set(cells) <= {"0", "1", 0, 1}
 
 
 def _choose_for_square(table: Table, line: int, numbers: list[list[float | None]]) -> bool:
@@ -48,23 +49,23 @@ def _choose_for_square(table: Table, line: int, numbers: list[list[float | None]
     is_adjacency, is_small = _is_adjacency(numbers), len(numbers) == 3
     if is_adjacency and not is_small:
         return True
-    is_binary = all(set(row) <= {0, 1} for row in numbers)
+    is_unweighted = all(map(is_binary, numbers))
     is_symmetric = numbers == [list(column) for column in zip(*numbers, strict=False)]
-    if not is_small or (not is_binary and (is_adjacency or is_symmetric)):
+    if not is_small or (not is_unweighted and (is_adjacency or is_symmetric)):
         raise table.document.error(
             "The table is square, so it could be a matrix or an edge list with extra columns. "
             f"Use {option('format', 'matrix')} or {option('format', 'edgelist')}.",
             line,
         )
-    kind, other = ("a matrix", "edgelist") if is_binary else ("an edge list", "matrix")
+    kind, other = ("a matrix", "edgelist") if is_unweighted else ("an edge list", "matrix")
     table.document.notice(
         f"Read the 3 by 3 table as {kind}; if that is wrong, use {option('format', other)}."
     )
-    return is_binary
+    return is_unweighted
 
 
 def _is_adjacency(numbers: Sequence[Sequence[float | None]]) -> bool:
-    return all(set(row) <= {0, 1} for row in numbers) or not any(
+    return all(map(is_binary, numbers)) or not any(
         any(row[place : place + 1]) for place, row in enumerate(numbers)
     )
 
@@ -77,8 +78,8 @@ def _names_both_sides(top: Row, body: list[Row]) -> bool:
     if all(to_number(cell) is not None for cell in top.cells):
         # Among bare numbers a match may be chance, unless they count the rows of zeros and ones.
         counts = [str(number + 1) for number in range(max(len(body), 3))]
-        is_binary = all({*row.cells[1:]} <= {"0", "1"} for row in body)
-        return is_binary and names == counts == top.cells[1 : len(counts) + 1]
+        is_counted = names == counts == top.cells[1 : len(counts) + 1]
+        return is_counted and all(is_binary(row.cells[1:]) for row in body)
     if len(set(names)) < max(len(names), 2) or not set(names) <= set(top.cells):
         return False
     has_corner = top.cells[0] not in names
@@ -94,7 +95,8 @@ def _column_names(top: Row, names: list[str]) -> list[str]:
         if name.isdecimal()
     }
     spellings |= {name.casefold(): name for name in names}
-    return [cell if cell in names else spellings.get(cell.casefold(), cell) for cell in top.cells]
+    known = set(names)
+    return [cell if cell in known else spellings.get(cell.casefold(), cell) for cell in top.cells]
 
 
 def read_matrix(table: Table) -> Draft:

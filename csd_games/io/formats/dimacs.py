@@ -35,8 +35,9 @@ class _Problem:
                 f"Expected a line like 'p edge 5 8', not {shown(' '.join(words))}.", line
             )
         self.draft = Draft(document)
-        self.draft.declare_numbered(words[2], line)
         self.promised = int(words[3][:99])
+        self.draft.check_size(edges=self.promised, line=line)
+        self.draft.declare_numbered(words[2], line)
         self.line = line
         self.skipped: list[int] = []
 

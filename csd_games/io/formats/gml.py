@@ -1,4 +1,7 @@
-"""GML: nested lists of keys and values."""
+"""GML: nested lists of keys and values.
+
+networkx's parser refuses repeated labels and edges, which most published networks have.
+"""
 
 import html
 import re

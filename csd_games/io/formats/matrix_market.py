@@ -44,6 +44,7 @@ def read(document: Document) -> Iterator[Draft]:
     if not size or int(size[1]) != int(size[2]):
         raise document.error(f"Expected the size of a square matrix, not {shown(first[1])}.", line)
     draft = Draft(document)
+    draft.check_size(edges=int(size[3] or 0), line=line)
     draft.declare_numbered(size[1], line)
     if "array" in traits:
         pairs = _dense_pairs(draft, line, traits)

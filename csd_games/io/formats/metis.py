@@ -38,6 +38,7 @@ def read(document: Document) -> Iterator[Draft]:
     sized, weighted, weighted_edges = map(int, (header["flags"] or "").zfill(3))
     skipped = sized + weighted * int(header["weights"] or 1)
     draft = Draft(document)
+    draft.check_size(edges=int(header["edges"]), line=first)
     draft.declare_numbered(header["vertices"], first)
     draft.weighted = bool(weighted_edges)
     entries = [

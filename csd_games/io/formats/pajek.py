@@ -1,4 +1,7 @@
-"""Pajek networks and projects: numbered vertices, then sections of edges."""
+"""Pajek networks and projects: numbered vertices, then sections of edges.
+
+networkx's parser drops the edges of ``*Arcslist`` and ``*Edgeslist`` in silence.
+"""
 
 import re
 from collections.abc import Iterator

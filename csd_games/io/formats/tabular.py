@@ -7,7 +7,7 @@ from csd_games.io.document import Document
 from csd_games.io.draft import Draft
 from csd_games.io.formats import matrix_market, metis
 from csd_games.io.formats.adjacency_list import is_adjacency_list, read_adjacency_list
-from csd_games.io.formats.adjacency_matrix import is_matrix, read_matrix
+from csd_games.io.formats.adjacency_matrix import is_binary, is_matrix, read_matrix
 from csd_games.io.formats.edge_list import read_edge_list
 from csd_games.io.formats.table import Table
 
@@ -44,8 +44,8 @@ def _kind(table: Table) -> str:
         return named
     if named == "adjlist":  # Matrices have this ending too, but a list repeats no vertex.
         repeats = any(len(set(row.cells)) < len(row.cells) - 1 for row in table.sample)
-        is_binary = all(len(row.cells) > 2 and {*row.cells} <= {"0", "1"} for row in table.sample)
-        return "matrix" if (repeats or is_binary) and is_matrix(table) else named
+        has_bits = all(len(row.cells) > 2 and is_binary(row.cells) for row in table.sample)
+        return "matrix" if (repeats or has_bits) and is_matrix(table) else named
     if is_adjacency_list(table):
         return "adjlist"
     return "matrix" if is_matrix(table) else "edgelist"

@@ -1,4 +1,7 @@
-"""Walk through an XML document in little memory, with line numbers and without entities."""
+"""Walk through an XML document in little memory, with line numbers and without entities.
+
+networkx's readers of GraphML and GEXF give no line for a fault, and expand entities.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
