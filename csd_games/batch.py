@@ -13,7 +13,7 @@ from csd_games.errors import CSDError, InvalidTypeError, SolverError
 from csd_games.game import DefenseGame
 from csd_games.solution import Solution
 from csd_games.solvers import Solver, get_solver, solve
-from csd_games.solvers.running import _checked_options
+from csd_games.solvers.running import checked_options
 
 __all__ = ["Outcome", "solve_many"]
 
@@ -64,7 +64,7 @@ def solve_many(
     ['1', '1/2', '1/3']
     """
     get_solver(method)
-    _checked_options(time_limit, gap, seed, None)
+    checked_options(time_limit, gap, seed, None)
     max_pending = check_integer("max_pending", max_pending, least=1)
     if not isinstance(games, Iterable):
         raise InvalidTypeError(f"games is of type {type(games).__name__}. Use a list of games.")

@@ -1,7 +1,11 @@
 """The clock behind ``time_limit``."""
 
 import math
+import signal
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 __all__ = ["Deadline", "OutOfTime"]
 
@@ -29,3 +33,27 @@ class Deadline:
         """Raise :class:`OutOfTime` if the moment has passed."""
         if not self.remaining:
             raise OutOfTime
+
+    @contextmanager
+    def ended_by_ctrl_c(self) -> Iterator[None]:
+        """In this block Ctrl-C makes the moment pass, and is raised once the block has ended.
+
+        Raised at once, it could be swallowed by a callback of HiGHS or of numba's compiler.
+        A second Ctrl-C is not held back, and a program's own handler is left alone.
+        """
+        usual = signal.default_int_handler
+        in_main_thread = threading.current_thread() is threading.main_thread()
+        if not in_main_thread or signal.getsignal(signal.SIGINT) is not usual:
+            yield
+            return
+
+        def end_now(*_: object) -> None:
+            signal.signal(signal.SIGINT, usual)
+            self._seconds = 0
+
+        signal.signal(signal.SIGINT, end_now)
+        try:
+            yield
+        finally:
+            if signal.signal(signal.SIGINT, usual) is usual:
+                raise KeyboardInterrupt from None

@@ -32,10 +32,10 @@ class Descent:
         self._kernels = compiled(descent_kernels)
         self._stiffness = 10 / lam
         self._price = np.full(n, 1 / lam)
-        self._trial = self._price + self._stiffness * demand
+        self._trial: Floats = self._price + self._stiffness * demand
         self._guide = self._trial.copy()
         self._pool = Pool(np.empty((0, lam), np.int64), np.empty(0), np.empty(0, np.int64))
-        self._count = 0
+        self._count: int = 0
         self.epochs = 0
         self.settled = False
 
@@ -80,6 +80,6 @@ class Descent:
         before = self._count
         if before + len(sets) > len(self._pool.amount):
             rows = 2 * (before + len(sets))
-            self._pool = Pool(*(np.resize(part, (rows, *part.shape[1:])) for part in self._pool))
+            self._pool = Pool._make(np.resize(part, (rows, *part.shape[1:])) for part in self._pool)
         self._count = self._kernels.admit(self._pool, before, self._trial, sets, patience)
         return self._count - before

@@ -1,6 +1,7 @@
 """Solve a sparse system of zeros and ones exactly."""
 
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -27,7 +28,8 @@ def _by_flint(matrix: csr_array, right: Integers) -> tuple[Integers, int]:
     from flint import fmpz_mat
 
     column = fmpz_mat(len(right), 1, right.tolist())
-    numerators, denominator = fmpz_mat(matrix.toarray().tolist()).solve(column).numer_denom()
+    solution: Any = fmpz_mat(matrix.toarray().tolist()).solve(column)
+    numerators, denominator = solution.numer_denom()
     return np.array([int(entry) for entry in numerators.entries()], object), int(denominator)
 
 

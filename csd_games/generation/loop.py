@@ -64,8 +64,8 @@ class Generation:
         self._on_trial: list[int] | None = None
 
     def run(self) -> None:
-        """Narrow the bracket until it is closed, it suffices or time is up. Ctrl-C passes through."""
-        with suppress(_Finished):
+        """Narrow the bracket until it is closed, it suffices, time is up or Ctrl-C is raised."""
+        with self._deadline.ended_by_ctrl_c(), suppress(_Finished):
             try:
                 self._check(self.bracket)
                 self._deadline.check()
@@ -75,10 +75,6 @@ class Generation:
                 self._price_freely()
             except OutOfTime:
                 self._last_look()
-            except KeyboardInterrupt:
-                with suppress(_Finished):
-                    self._last_look()
-                raise
 
     def _descend(self) -> Floats:
         """Get near the optimum without the LP, start the LP there, and return the prices."""
@@ -89,7 +85,8 @@ class Generation:
         self._lp = lp = RestrictedLP(self._float_demand, self._game.lam, self._deadline)
         positions = lp.add(descent.sets)
         lp.add(self.bracket.cover.sets)  # They make sure that the LP is feasible.
-        lp.start_from(np.bincount(positions, descent.amounts, len(lp.sets)), descent.prices)
+        amounts = np.bincount(positions, descent.amounts, len(lp.sets)).astype(float)
+        lp.start_from(amounts, descent.prices)
         self._recover_cover()
         return descent.prices
 

@@ -22,8 +22,9 @@ def optimum(game: DefenseGame, demand: Integers) -> tuple[Fraction, list[Fractio
     else:  # A small game is not worth loading numba.
         lp = RestrictedLP(demand / demand.min(), game.lam, never)
         lp.add(game.responder.listed)
-        lp.solve()
-        numerators, unit = exactly_optimal_basis(lp, demand, never).prices()
+        with never.ended_by_ctrl_c():
+            lp.solve()
+            numerators, unit = exactly_optimal_basis(lp, demand, never).prices()
         weights = numerators.tolist()
     prices = [Fraction(weight, unit) for weight in weights]
     return sum(map(Fraction.__mul__, prices, demand.tolist()), Fraction(0)), prices

@@ -37,7 +37,8 @@ class Pricing:
         stride = max(1, _STEPS_PER_CALL // (100 * self.lam + 3 * self.lam**2))
         self.deadline.check()
         if len(roots) <= stride:
-            return self._kernels.heavy_sets(*self.network.arrays, prices, roots, self.lam)
+            sets: Integers = self._kernels.heavy_sets(*self.network.arrays, prices, roots, self.lam)
+            return sets
         starts = range(0, len(roots), stride)
         return np.concatenate([self.grown(prices, roots[at : at + stride]) for at in starts])
 

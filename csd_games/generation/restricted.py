@@ -1,7 +1,5 @@
 """The covering LP over the subgraphs found so far, in one warm HiGHS model."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 import highspy
@@ -9,7 +7,6 @@ import numpy as np
 
 from csd_games.deadline import Deadline
 from csd_games.errors import SolverError
-from csd_games.generation.interrupts import held_interrupt
 from csd_games.network import Floats, Integers
 
 __all__ = ["Basis", "RestrictedLP"]
@@ -45,6 +42,8 @@ class RestrictedLP:
         self._highs.setOptionValue("presolve", "off")
         # New columns leave the basis feasible, and the dual simplex stalls on the many ties.
         self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+        for callback in self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt:
+            callback.subscribe(lambda event: event.interrupt(not deadline.remaining))
         n, none = len(demand), np.zeros(0, np.int32)
         self._highs.addRows(n, demand, demand, 0, np.zeros(n, np.int32), none, np.zeros(0))
         vertices = np.arange(n).reshape(n, 1)
@@ -73,8 +72,8 @@ class RestrictedLP:
         point.col_dual = np.concatenate([prices, -prices, reduced])
         point.row_value, point.row_dual = self._demand, prices
         point.value_valid = point.dual_valid = True
-        with self._stoppable(self._highs.cbIpmInterrupt):
-            self._highs.crossover(point)
+        self._highs.crossover(point)
+        self._deadline.check()
 
     def anchor(self, prices: Floats, pull: Floats) -> None:
         """Charge the dual ``pull`` for each unit by which a price strays from its anchor.
@@ -118,29 +117,18 @@ class RestrictedLP:
 
     def basis(self) -> Basis:
         n = len(self._demand)
-        _, basic = self._highs.getBasicVariables()  # The slack of row v is numbered −1 − v.
+        # The slack of row v is numbered −1 − v.
+        _, basic = self._highs.getBasicVariables()  # type: ignore[attr-defined]
         anchored = basic[(n <= basic) & (basic < 2 * n)] - n
         loose = np.concatenate([-1 - basic[basic < 0], basic[(basic >= 0) & (basic < n)], anchored])
         return Basis(np.sort(basic[basic >= 2 * n]) - 2 * n, loose, anchored)
 
     def _run(self) -> None:
-        with self._stoppable(self._highs.cbSimplexInterrupt):
-            self._highs.run()
+        self._highs.run()
+        self._deadline.check()
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             status = self._highs.modelStatusToString(self._highs.getModelStatus())
             raise SolverError(f"HiGHS stopped with the status {status!r}. Try another seed.")
-
-    @contextmanager
-    def _stoppable(self, callback: highspy.HighsCallback) -> Iterator[None]:
-        """Let the deadline and Ctrl-C reach into a call to HiGHS."""
-        deadline = self._deadline
-        with held_interrupt() as pressed:
-            callback.subscribe(
-                lambda event: event.interrupt(pressed.is_set() or not deadline.remaining)
-            )
-            yield
-            callback.clear()
-        deadline.check()
 
     def _add_columns(self, rows: Integers, entry: float, cost: float, most: float) -> None:
         count, size = rows.shape

@@ -94,4 +94,5 @@ class Relaxation:
 
     def sets(self, nodes: Integers) -> Integers:
         """For each node, a row with the distinct vertices of its subtree, filled up with -1."""
-        return self._kernels.trace_sets(self._region, self._table, nodes, self._size)
+        sets: Integers = self._kernels.trace_sets(self._region, self._table, nodes, self._size)
+        return sets

@@ -101,7 +101,8 @@ class Search:
 
     def sets_with(self, root: int) -> Generator[list[int], None, None]:
         """Yield sets above the floor that hold the root; among them is the heaviest such set."""
-        members, barred = [root], []
+        members = [root]
+        barred: list[int] = []
         barred_before: list[int] = []  # For each later member, how many were barred when it joined.
         try:
             while True:

@@ -45,7 +45,7 @@ def solve(
     """
     check_game(game)
     solver = get_solver(method)
-    options = _checked_options(time_limit, gap, seed, progress)
+    options = checked_options(time_limit, gap, seed, progress)
     deadline = Deadline(options.time_limit)
     if game.small_components:
         solution, interrupted = _run_beside_small_components(game, solver, options, deadline)
@@ -58,7 +58,7 @@ def solve(
     return solution
 
 
-def _checked_options(
+def checked_options(
     time_limit: float | None, gap: float, seed: int, progress: Callable[[Progress], object] | None
 ) -> Options:
     if time_limit is not None:

@@ -1,0 +1,23 @@
+"""Run the benchmarks and print their results as Markdown."""
+
+import argparse
+import sys
+from importlib import import_module
+
+PARTS = ("starting", "counting", "solving", "growth", "covers", "linear_time")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="a small subset of each part")
+    parser.add_argument("--only", choices=PARTS, nargs="+", default=PARTS, help="the parts to run")
+    arguments = parser.parse_args()
+    status = 0
+    for part in arguments.only:
+        print(f"\n## {part.replace('_', ' ').capitalize()}\n", flush=True)
+        status |= import_module(f"benchmarks.{part}").main(arguments.quick)
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
