@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from csd_adapters.checks import check_game
 from csd_games import (
     CSDError,
     DefenseGame,
@@ -20,6 +19,7 @@ from csd_games import (
     solve,
 )
 from csd_games.arguments import check_number
+from csd_games.game import check_game
 from csd_games.solvers import get_solver
 
 __all__ = ["CrossCheck", "MethodResult", "cross_check"]

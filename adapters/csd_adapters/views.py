@@ -7,10 +7,9 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from csd_adapters.checks import check_game
 from csd_games import DefenseGame, InvalidValueError, Solver, solve, verify
 from csd_games.arguments import check_integer
-from csd_games.game import MAX_CELLS
+from csd_games.game import MAX_CELLS, check_game
 from csd_games.network import Integers, Subgraph, Vertex
 from csd_games.strategies import TOLERANCE, checked_attack, checked_defense, coverage_of
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from csd_adapters.checks import check_game, count_within
 from csd_adapters.exports.labels import player_labels, strategy_labels
 from csd_adapters.exports.normal_form import MAX_NORMAL_FORM_CELLS, TITLE, payoff_tables
+from csd_adapters.exports.size import count_within
 from csd_adapters.views import PolymatrixView
 from csd_games import DefenseGame
-from csd_games.game import MAX_CELLS
+from csd_games.game import MAX_CELLS, check_game
 from csd_games.optional import require
 
 __all__ = ["to_gambit", "to_nashpy", "to_openspiel", "to_quantecon", "to_sympy"]

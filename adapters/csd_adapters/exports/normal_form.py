@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from csd_adapters.checks import check_game, count_within
+from csd_adapters.exports.size import count_within
 from csd_games import DefenseGame, TooLargeError
+from csd_games.game import check_game
 from csd_games.network import Integers
 
 __all__ = ["MAX_NORMAL_FORM_CELLS", "TITLE", "payoff_tables"]

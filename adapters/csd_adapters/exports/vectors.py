@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from csd_adapters.checks import check_game, count_within
+from csd_adapters.exports.size import count_within
 from csd_games import DefenseGame, InvalidTypeError, InvalidValueError, Solution
+from csd_games.game import check_game
 from csd_games.network import Subgraph, Vertex
 
 __all__ = ["Profile", "from_vectors", "to_vectors"]

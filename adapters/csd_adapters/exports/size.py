@@ -1,17 +1,9 @@
-"""Checks on the arguments that the views and exports share."""
+"""The limit on the size of an export."""
 
-from csd_games import DefenseGame, InvalidTypeError, TooLargeError
+from csd_games import DefenseGame, TooLargeError
 from csd_games.arguments import check_integer
 
-__all__ = ["check_game", "count_within"]
-
-
-def check_game(game: object) -> None:
-    """Raise unless this is a game."""
-    if not isinstance(game, DefenseGame):
-        raise InvalidTypeError(
-            f"Expected a DefenseGame, not {type(game).__name__}. Use DefenseGame(graph, lam)."
-        )
+__all__ = ["count_within"]
 
 
 def count_within(
