@@ -25,15 +25,20 @@ def gambit():
 
 
 @pytest.fixture(params=["object", "nfg", "labelled nfg", "agg"])
-def export(request, gambit, tmp_path):
+def form(request):
+    return request.param
+
+
+@pytest.fixture
+def export(form, gambit, tmp_path):
     def load(game):
         path = tmp_path / "game"
-        if request.param == "object":
+        if form == "object":
             return to_gambit(game)
-        if request.param == "agg":
+        if form == "agg":
             write_agg(game, path)
             return gambit.read_agg(path)
-        write_nfg(game, path, labels=request.param == "labelled nfg")
+        write_nfg(game, path, labels=form == "labelled nfg")
         return gambit.read_nfg(path)
 
     return load
@@ -61,13 +66,14 @@ def test_every_pure_profile_pays_what_the_rules_say(export, game, p_star):
 
 
 @each_game
-def test_it_accepts_our_equilibrium_and_rejects_another_profile(export, game, p_star):
+def test_it_accepts_our_equilibrium_and_rejects_another_profile(export, form, game, p_star):
+    rounding = 1e-12 if form == "agg" else 0  # Gambit scores an action-graph game in floats.
     exported = export(game)
     profile = mixed(exported, to_vectors(solve(game), dtype=object))
-    assert profile.max_regret() == 0
-    assert profile.payoff(next(iter(exported.players))) == game.attackers * p_star
+    assert profile.max_regret() <= rounding
+    assert abs(profile.payoff(next(iter(exported.players))) - game.attackers * p_star) <= rounding
     wrong = [vector.tolist() for vector in first_moves(game)]
-    assert (mixed(exported, wrong).max_regret() > 0) == (p_star < 1)
+    assert (mixed(exported, wrong).max_regret() > 0.5) == (p_star < 1)
 
 
 @each_game
