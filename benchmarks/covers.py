@@ -5,20 +5,16 @@ uniform defense, so 1 is optimal. Each network's row has the mean and the worst 
 """
 
 import argparse
-import csv
 import sys
 from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import chain
-from pathlib import Path
 from statistics import mean
 
-import networkx as nx
-
+from benchmarks.games import known_games, read_network
 from csd_games.network import Subgraph
 from csd_games.theory import dfs_cover, tight_cover
 
-NETWORKS = Path(__file__).resolve().parents[2] / "shared" / "networks"
 QUICK_VERTICES = 300
 
 
@@ -34,23 +30,20 @@ def summary(factors: list[float]) -> str:
 def known_values(quick: bool) -> dict[str, dict[int, Fraction]]:
     """For each network, p* by λ."""
     values: dict[str, dict[int, Fraction]] = defaultdict(dict)
-    with (NETWORKS / "values.tsv").open(encoding="utf-8") as table:
-        for row in csv.DictReader(table, delimiter="\t"):
-            if row["p_star"] and not (quick and int(row["vertices"]) > QUICK_VERTICES):
-                values[row["network"]][int(row["lam"])] = Fraction(row["p_star"])
+    for game in known_games():
+        if game.p_star is not None and not (quick and game.vertices > QUICK_VERTICES):
+            values[game.network][game.lam] = game.p_star
     return values
 
 
 def main(quick: bool = False) -> int:
     """Print the table, and return the exit status."""
-    if not NETWORKS.is_dir():
-        print("The networks are read from ../shared/networks, which is absent.", file=sys.stderr)
-        return 1
+    values = known_values(quick)
     print("| Network | n | λ | Depth-first: mean | worst | Tight: mean | worst |")
     print("| --- | ---: | --- | ---: | ---: | ---: | ---: |")
     all_dfs, all_tight = [], []
-    for name, games in known_values(quick).items():
-        graph = nx.read_edgelist(NETWORKS / f"{name}.edges", nodetype=int)
+    for name, games in values.items():
+        graph = read_network(name)
         dfs = [factor(dfs_cover(graph, lam), p_star) for lam, p_star in games.items()]
         tight = [factor(tight_cover(graph, lam), p_star) for lam, p_star in games.items()]
         lams = ", ".join(map(str, games))
