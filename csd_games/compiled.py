@@ -41,7 +41,16 @@ def _twin(kernels: ModuleType) -> ModuleType:
 def _jit(function: FunctionType) -> Callable[..., Any]:
     import numba
 
+    # Only kernels call a private kernel. Inlining it saves counting references to its arrays,
+    # and leaving out the wrappers that nobody calls saves compile time.
+    private = function.__name__.startswith("_")
+    options = {
+        "nogil": True,
+        "forceinline": private,
+        "no_cpython_wrapper": private,
+        "no_cfunc_wrapper": True,
+    }
     try:
-        return numba.njit(cache=True, nogil=True)(function)
+        return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # No folder is writable, so each process compiles for itself.
-        return numba.njit(nogil=True)(function)
+        return numba.njit(**options)(function)

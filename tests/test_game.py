@@ -104,3 +104,14 @@ def test_bad_input_names_its_cause(graph, lam, attackers, kind, cause):
     with pytest.raises(kind, match=cause) as caught:
         DefenseGame(graph, lam, attackers)
     assert isinstance(caught.value, CSDError)
+
+
+def test_huge_scans_need_no_table_on_a_path_or_under_the_uniform_attack():
+    assert solve(DefenseGame(nx.path_graph(40_001), 10_000)).p_star == Fraction(1, 5)
+    solution = solve(DefenseGame(nx.grid_2d_graph(150, 150), 5000), "approximation")
+    assert solution.upper == Fraction(5000, 150**2)
+
+
+def test_a_table_that_would_fill_the_memory_is_refused():
+    with pytest.raises(TooLargeError, match="smaller lam"):
+        DefenseGame(nx.balanced_tree(2, 14), 10_000).best_response({7: 0.5, 20_000: 0.5})

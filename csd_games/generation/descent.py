@@ -7,6 +7,8 @@ up to more than 1 are played more and the others less, new sets are grown where 
 and the prices follow the trial prices. They converge to the middle of the optimal face.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from csd_games.compiled import compiled
@@ -19,8 +21,9 @@ __all__ = ["Descent"]
 
 _ROUNDS_PER_EPOCH = 30
 _MOST_EPOCHS = 100
-_ROOT_SHARE = 0.03
-_TOLERANCE = 1e-5
+_LEAST_ROOTS = 8
+_ROOT_SHARE = 0.02
+_STIFFNESS = 3
 
 
 class Descent:
@@ -30,14 +33,12 @@ class Descent:
         n, lam = len(demand), pricing.lam
         self._pricing, self._random = pricing, np.random.default_rng(seed)
         self._kernels = compiled(descent_kernels)
-        self._stiffness = 10 / lam
+        self._stiffness, self._total_demand = _STIFFNESS / lam, demand.sum()
         self._price = np.full(n, 1 / lam)
         self._trial: Floats = self._price + self._stiffness * demand
         self._guide = self._trial.copy()
         self._pool = Pool(np.empty((0, lam), np.int64), np.empty(0), np.empty(0, np.int64))
         self._count: int = 0
-        self.epochs = 0
-        self.settled = False
 
     @property
     def sets(self) -> Integers:
@@ -51,29 +52,35 @@ class Descent:
     def prices(self) -> Floats:
         return np.maximum(self._trial, 0)
 
-    @property
-    def wastes_no_cover(self) -> bool:
-        """Whether every vertex has a price, as in a network that is defense-optimal."""
-        return bool(self._trial.min() > 0)
+    def approach(self, tolerance: float, hints: Integers) -> Iterator[None]:
+        """Yield after each epoch, until the cover is this close to the demand and no set is missed.
 
-    def run_epoch(self) -> None:
-        n, pricing = len(self._price), self._pricing
-        shape = (_ROUNDS_PER_EPOCH, 2, max(4, int(_ROOT_SHARE * n)))
+        ``hints`` are sets that may be worth playing.
+        """
+        pricing = self._pricing
+        self._admit(hints, patience=10)
+        for epoch in range(1, _MOST_EPOCHS + 1):
+            self._run_epoch()
+            yield
+            if np.abs(self.prices - self._price).mean() < tolerance * self._stiffness:
+                # The uniform prices show that no cover is cheaper than this.
+                if self.amounts.sum() < self._total_demand / pricing.lam * (1 + tolerance):
+                    return
+                if not self._admit(pricing.searched(self._guide, 10 * tolerance), patience=100):
+                    return
+            elif epoch % 2 == 0:
+                self._admit(pricing.traced(self._guide, tolerance), patience=10)
+
+    def _run_epoch(self) -> None:
+        n = len(self._price)
+        shape = (_ROUNDS_PER_EPOCH, 2, max(_LEAST_ROOTS, int(_ROOT_SHARE * n)))
         for one, other in self._random.integers(n, size=shape):
             lack = self._trial - self._price
             roots = np.where(lack[one] >= lack[other], one, other)
-            self._admit(pricing.grown(self._guide, roots), patience=0)
+            self._admit(self._pricing.grown(self._guide, roots), patience=0)
             self._count = self._kernels.advance(
                 self._pool, self._count, self._price, self._trial, self._guide, self._stiffness
             )
-        self.epochs += 1
-        if np.abs(self.prices - self._price).mean() < _TOLERANCE * self._stiffness:
-            self.settled = self.wastes_no_cover or not self._admit(
-                pricing.searched(self._guide, 10 * _TOLERANCE), patience=100
-            )
-        elif self.epochs % 2 == 0:
-            self._admit(pricing.traced(self._guide, _TOLERANCE), patience=10)
-        self.settled |= self.epochs >= _MOST_EPOCHS
 
     def _admit(self, sets: Integers, patience: int) -> int:
         """Put the sets that are worth playing into the pool, and return their number."""

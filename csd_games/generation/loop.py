@@ -19,6 +19,8 @@ from csd_games.theory.covers import tight_cover
 
 __all__ = ["Generation"]
 
+# How close the descent gets, and for how many rounds the LP then tries to finish.
+_ATTEMPTS = ((1e-4, 20), (1e-5, 100), (1e-6, 1000))
 _TOLERANCE = 2e-7  # Just above that of HiGHS.
 _PULL = 1e-5
 _ANCHOR_STEPS = 2**10  # Anchors are multiples of 1/(λ · this).
@@ -69,35 +71,41 @@ class Generation:
             try:
                 self._check(self.bracket)
                 self._deadline.check()
-                self._pricing = Pricing(self._game.network, self._game.lam, self._deadline)
-                anchors = self._descend()
-                self._price_near(anchors)
-                self._price_freely()
+                self._solve()
             except OutOfTime:
                 self._last_look()
 
-    def _descend(self) -> Floats:
-        """Get near the optimum without the LP, start the LP there, and return the prices."""
+    def _solve(self) -> None:
+        """Each stage is reached only if the one before it fails to close the bracket."""
+        self._pricing = Pricing(self._game.network, self._game.lam, self._deadline)
         descent = Descent(self._pricing, self._float_demand, self._seed)
-        while not descent.settled:
-            descent.run_epoch()
-            self._note(descent.sets.copy(), descent.amounts.copy(), descent.prices)
+        hints = self.bracket.cover.sets[:0]
+        for tolerance, most_rounds in _ATTEMPTS:
+            for _ in descent.approach(tolerance, hints):
+                self._note(descent.sets.copy(), descent.amounts.copy(), descent.prices)
+            self._cross_over(descent)
+            self._price_near(descent.prices, most_rounds)
+            hints = self._lp.sets
+        self._price_freely()
+
+    def _cross_over(self, descent: Descent) -> None:
+        """Start a new LP where the descent has got to."""
         self._lp = lp = RestrictedLP(self._float_demand, self._game.lam, self._deadline)
         positions = lp.add(descent.sets)
         lp.add(self.bracket.cover.sets)  # They make sure that the LP is feasible.
         amounts = np.bincount(positions, descent.amounts, len(lp.sets)).astype(float)
         lp.start_from(amounts, descent.prices)
         self._recover_cover()
-        return descent.prices
 
-    def _price_near(self, prices: Floats) -> None:
-        """Look for optimal prices close to these. It returns only if floats are not enough."""
+    def _price_near(self, prices: Floats, most_rounds: int) -> None:
+        """Look for optimal prices close to these. Gives up where floats are not enough."""
         lp, unit = self._lp, self._game.lam * _ANCHOR_STEPS
         anchors = np.rint(prices * unit).astype(np.int64)
         pull = _PULL * (1 + np.random.default_rng(self._seed).random(len(prices)))
-        while True:
+        for _ in range(most_rounds):
             lp.anchor(anchors / unit, pull)
-            self._add_until_none_is_found()
+            if self._solve_and_add():
+                continue
             weights, floor = _lowest_terms(*ExactBasis(lp, self._deadline).prices(anchors, unit))
             value = packing_of(weights, floor, self._demand).value
             if value != self.bracket.cover.cost:
@@ -109,44 +117,35 @@ class Generation:
         """Plain column generation, with each basis made exactly optimal: slow, but sure."""
         self._lp.release()
         while True:
-            self._add_until_none_is_found()
-            basis = exactly_optimal_basis(self._lp, self._demand, self._deadline)
-            self._offer_cover(basis)
-            self._refute(*_lowest_terms(*basis.prices()))
+            if not self._solve_and_add():
+                basis = exactly_optimal_basis(self._lp, self._demand, self._deadline)
+                self._offer_cover(basis)
+                self._refute(*_lowest_terms(*basis.prices()))
 
-    def _add_until_none_is_found(self) -> None:
-        """Solve the LP and add the violated sets that the quick ways find, again and again."""
-        lp, pricing = self._lp, self._pricing
-        while True:
-            amounts, prices = lp.solve()
-            self._note(lp.sets, amounts, prices)
-            sets = pricing.grown(prices, np.flatnonzero(prices))
-            sets = sets[prices[sets].sum(axis=1) > 1 + _TOLERANCE]
-            if not len(sets):
-                sets = pricing.traced(prices, _TOLERANCE)
-                sets = sets[prices[sets].sum(axis=1) > 1 + _TOLERANCE]
-            if not self._add(sets):
-                return
+    def _solve_and_add(self) -> bool:
+        """Solve the LP, add the violated sets that the quick ways find, and say if there were any."""
+        amounts, prices = self._lp.solve()
+        self._note(self._lp.sets, amounts, prices)
+
+        def add_violated(sets: Integers) -> bool:
+            return self._add(sets[prices[sets].sum(axis=1) > 1 + _TOLERANCE])
+
+        grown = self._pricing.grown(prices, np.flatnonzero(prices))
+        return add_violated(grown) or add_violated(self._pricing.traced(prices, _TOLERANCE))
 
     def _refute(self, weights: list[int], floor: int) -> bool:
         """Prove that no set outweighs the floor, which ends the run, or add sets that do."""
         responder, self._on_trial = self._game.responder, weights
-        found = responder.violations(
-            weights, floor, self._deadline, most_work=_FIRST_LOOK + self._steps
-        )
+        prices = np.array([weight / floor for weight in weights])
+        found = responder.violations(weights, floor, self._deadline, _FIRST_LOOK)
         if not found and responder.known_ceiling(weights) > floor:
-            tighten_packing(
-                self.bracket,
-                responder,
-                weights,
-                self._demand,
-                self._deadline,
-                _FIRST_LOOK + self._steps,
-            )
+            # The proof is a long one. Try once more to spare it, and leave good bounds behind.
+            if self._add(self._pricing.searched(prices, _TOLERANCE)):
+                return True
+            self._look(self._pricing, most_work=self._steps / 10)
             found = responder.violations(weights, floor, self._deadline)
         if not found:
             self.bracket.offer_packing(packing_of(weights, floor, self._demand))
-        prices = np.array([weight / floor for weight in weights])
         return self._add(self._pricing.filled_up(prices, found))
 
     def _add(self, sets: Integers) -> bool:

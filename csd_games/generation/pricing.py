@@ -15,7 +15,8 @@ GRID = 2**40
 """The integer that stands for 1 when floats are rounded for the exact kernels."""
 
 _STEPS_PER_CALL = 20_000_000
-_SEARCH_PASSES = 300
+_SEARCH_PASSES = 100
+_ROOTS = 10
 
 
 def on_grid(values: Floats) -> Integers:
@@ -54,7 +55,7 @@ class Pricing:
         """What a short branch and bound finds."""
         floor, most_work = int(GRID * (1 + tolerance)), _SEARCH_PASSES * len(prices) * self.lam**2
         search = Search(self.network, on_grid(prices), self.lam, floor, self.deadline, most_work)
-        return self.filled_up(prices, search.scattered_sets())
+        return self.filled_up(prices, search.scattered_sets(most_work / _ROOTS))
 
     def filled_up(self, prices: Floats, sets: list[list[int]]) -> Integers:
         """Connected sets of at most λ vertices, grown to λ."""

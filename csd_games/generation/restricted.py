@@ -11,7 +11,10 @@ from csd_games.network import Floats, Integers
 
 __all__ = ["Basis", "RestrictedLP"]
 
-_PRIMAL_SIMPLEX = 4
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+# New columns leave the basis feasible, and the dual simplex stalls on the many ties. So the primal
+# goes first. On rare occasions it ends just outside the tolerances, and the dual takes over.
+_ATTEMPTS = ((_PRIMAL_SIMPLEX, False), (_DUAL_SIMPLEX, False), (_DUAL_SIMPLEX, True))
 
 
 @dataclass(frozen=True)
@@ -40,8 +43,6 @@ class RestrictedLP:
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
-        # New columns leave the basis feasible, and the dual simplex stalls on the many ties.
-        self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
         for callback in self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt:
             callback.subscribe(lambda event: event.interrupt(not deadline.remaining))
         n, none = len(demand), np.zeros(0, np.int32)
@@ -124,11 +125,17 @@ class RestrictedLP:
         return Basis(np.sort(basic[basic >= 2 * n]) - 2 * n, loose, anchored)
 
     def _run(self) -> None:
-        self._highs.run()
-        self._deadline.check()
-        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            status = self._highs.modelStatusToString(self._highs.getModelStatus())
-            raise SolverError(f"HiGHS stopped with the status {status!r}. Try another seed.")
+        highs = self._highs
+        for strategy, afresh in _ATTEMPTS:
+            if afresh:
+                highs.clearSolver()
+            highs.setOptionValue("simplex_strategy", strategy)
+            highs.run()
+            self._deadline.check()
+            if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+                return
+        status = highs.modelStatusToString(highs.getModelStatus())
+        raise SolverError(f"HiGHS stopped with the status {status!r}. Try another seed.")
 
     def _add_columns(self, rows: Integers, entry: float, cost: float, most: float) -> None:
         count, size = rows.shape

@@ -8,6 +8,7 @@ from csd_games.compiled import compiled, is_compiled
 from csd_games.deadline import Deadline
 from csd_games.network import Integers, Network
 from csd_games.response import forest_kernels
+from csd_games.response.tables import new_table
 
 __all__ = ["heavy_subtrees"]
 
@@ -30,9 +31,9 @@ def heavy_subtrees(
             parent[below] = vertex
             children += below
     table = forest_kernels.Knapsacks(
-        np.zeros((n, lam + 1), weights.dtype),
+        new_table((n, lam + 1), weights.dtype),
         np.ones(n, np.int64),
-        np.zeros((n, lam + 1), np.int64),
+        new_table((n, lam + 1), np.int32),
     )
     table.best[:, 1] = weights
     worth_compiling = n * lam > _MOST_UNCOMPILED_CELLS or is_compiled(forest_kernels)

@@ -8,12 +8,13 @@ from csd_games.compiled import compiled
 from csd_games.deadline import Deadline
 from csd_games.network import Integers, Network
 from csd_games.response import relaxation_kernels
+from csd_games.response.limbs import from_limbs
 from csd_games.response.relaxation_kernels import Region, Table
+from csd_games.response.tables import new_table
 
 __all__ = ["Relaxation", "Subtree"]
 
 _STEPS_PER_CALL = 20_000_000
-_UNCOMPILED_SLOWDOWN = 200
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,10 @@ class Subtree:
 
 
 class Relaxation:
-    """The filled table over the allowed vertices, or over those around a connected set."""
+    """The filled table over the allowed vertices, or over those around a connected set.
+
+    Weights past 64 bits come as limbs.
+    """
 
     def __init__(
         self,
@@ -48,31 +52,28 @@ class Relaxation:
         deadline: Deadline,
         members: list[int] | None = None,
     ) -> None:
-        fast = compiled(relaxation_kernels)
+        self._kernels = kernels = compiled(relaxation_kernels)
         if members is None:
             self._size = lam
-            self._region: Region = fast.whole_region(*network.arrays, allowed, lam)
-            weight = weights[self._region.vertex]
+            region = kernels.whole_region(*network.arrays, allowed, lam)
         else:
             self._size = lam - len(members) + 1
             inside = np.array(members, np.int64)
-            self._region = fast.region_around(*network.arrays, allowed, inside, self._size - 1)
-            weight = weights[self._region.vertex]
-            weight[0] = weights[inside].sum()
-        wide = weights.dtype == object
-        self._kernels = relaxation_kernels if wide else fast
-        rows = 3 * len(self._region.head) + len(weight)
-        self._table = Table(
-            np.zeros((rows, self._size + 1), weights.dtype), np.zeros(rows, np.int64)
-        )
-        self.work = rows * self._size**2
+            region = kernels.region_around(*network.arrays, allowed, inside, self._size - 1)
+        self._region: Region = region
+        self._starts = len(region.vertex) if members is None else 1
+        weight = np.concatenate([weights[region.vertex], np.zeros_like(weights[:1])])
+        if members is not None:
+            weight[0] = weights[members].sum(axis=0)
+        rows = 3 * len(region.head) + len(weight)
+        best = new_table((rows, self._size + 1, *weights.shape[1:]))
+        self._table = Table(best, np.zeros(rows, np.int64))
+        self.work: int = best.size * self._size
         """About how many steps the table took."""
-        steps_per_entry = max(1, rows) * self._size * (_UNCOMPILED_SLOWDOWN if wide else 1)
-        stride = max(1, _STEPS_PER_CALL // steps_per_entry)
+        stride = max(1, _STEPS_PER_CALL // best.size)
         for start in range(1, self._size + 1, stride):
             deadline.check()
-            stop = min(start + stride, self._size + 1)
-            self._kernels.fill(self._region, weight, self._table, start, stop)
+            kernels.fill(region, weight, self._table, start, min(start + stride, self._size + 1))
 
     @property
     def vertices(self) -> Integers:
@@ -83,9 +84,10 @@ class Relaxation:
     def bounds(self) -> Integers:
         """For each node, a weight that no connected set holding it exceeds.
 
-        Around a set, this holds for node 0 alone.
+        Around a set there is one, for node 0.
         """
-        return self._table.best[3 * len(self._region.head) :, self._size]
+        start = 3 * len(self._region.head)
+        return from_limbs(self._table.best[start : start + self._starts, self._size])
 
     def subtree(self, node: int) -> Subtree:
         """The subtree that attains a node's bound."""

@@ -4,7 +4,8 @@ Unfold the graph into the tree of all walks that never turn straight back. A con
 subtree of it, so the heaviest subtree bounds the heaviest set. The two differ only where the
 subtree goes round a cycle and counts a vertex twice; hubs and hanging trees are judged exactly.
 
-The weights are int64, or Python integers of any width when the kernels run uncompiled.
+A weight is an int64. Where that is too narrow, weights and the table have one more axis, which
+holds each number's limbs; numba compiles the two cases apart.
 """
 
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from csd_games.network import Integers
+
+LIMB_BITS = 40
 
 # Each arc a, from v to w, has three rows in the table. Entry k of a row is the most weight that
 # at most k vertices hold in...
@@ -31,7 +34,7 @@ class Region(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Three rows an arc, then one row a node for the subtrees that start there."""
+    """Three rows an arc, one row a node for the subtrees that start there, and an empty row."""
 
     best: Integers
     useful: Integers  # For each row, the last entry that is larger than the one before.
@@ -124,56 +127,84 @@ def _link(
 
 
 def fill(region: Region, weight: Integers, table: Table, start: int, stop: int) -> None:
-    """Compute the entries from `start` up to `stop` of every row. `weight` has one entry a node."""
+    """Compute the entries from `start` up to `stop` of every row.
+
+    `weight` has one entry a node, and a last one that is 0.
+    """
     _, room, first, head, back = region
     best, useful = table
-    nodes = 3 * len(head)
+    nodes, empty, none = 3 * len(head), len(best) - 1, len(room)
     for size in range(start, stop):
         rest = size - 1
         for node in range(len(room)):
             if size > room[node]:
                 break  # Rooms never grow along the nodes.
             low, high = first[node], first[node + 1]
-            below = 0
+            if low == high:
+                _join(best, useful, weight, nodes + node, size, node, empty, empty, rest)
             for arc in range(low, high):
+                through, before = 3 * arc + THROUGH, 3 * arc + BEFORE
                 if back[arc] < 0:
-                    _put(best, useful, 3 * arc, rest, best[nodes + head[arc], rest])
-                below = _join(best, useful, 3 * arc + BEFORE, 3 * arc, rest)
+                    _join(best, useful, weight, through, rest, none, nodes + head[arc], empty, rest)
                 if arc + 1 < high:
-                    _put(best, useful, 3 * (arc + 1) + BEFORE, rest, below)
-            _put(best, useful, nodes + node, size, weight[node] + below)
+                    _join(best, useful, weight, before + 3, rest, none, before, through, rest)
+                else:
+                    _join(best, useful, weight, nodes + node, size, node, before, through, rest)
             for arc in range(high - 1, low - 1, -1):
                 if back[arc] < 0:
                     break  # Then none of this node's arcs has a reverse.
-                others = _join(best, useful, 3 * arc + BEFORE, 3 * arc + AFTER, rest)
-                _put(best, useful, 3 * back[arc], size, weight[node] + others)
+                through, before, after = 3 * arc + THROUGH, 3 * arc + BEFORE, 3 * arc + AFTER
+                _join(best, useful, weight, 3 * back[arc], size, node, before, after, rest)
                 if arc > low:
-                    later = _join(best, useful, 3 * arc + AFTER, 3 * arc, rest)
-                    _put(best, useful, 3 * (arc - 1) + AFTER, rest, later)
+                    _join(best, useful, weight, after - 3, rest, none, after, through, rest)
 
 
-def _put(best: Integers, useful: Integers, row: int, size: int, value: int) -> None:
-    best[row, size] = value
-    if size and value > best[row, size - 1]:
-        useful[row] = size
-
-
-def _join(best: Integers, useful: Integers, left: int, right: int, size: int) -> int:
-    """The most weight that two rows hold with this many vertices between them."""
+def _join(
+    best: Integers,
+    useful: Integers,
+    weight: Integers,
+    row: int,
+    entry: int,
+    node: int,
+    left: int,
+    right: int,
+    size: int,
+) -> None:
+    """Set an entry to a node's weight plus the most that two rows hold with `size` vertices."""
     size = min(size, useful[left] + useful[right])
-    most = 0
-    for share in range(max(0, size - useful[left]), min(size, useful[right]) + 1):
-        most = max(most, best[left, size - share] + best[right, share])
-    return most
+    if best.ndim == 2:
+        most = 0
+        for share in range(max(0, size - useful[left]), min(size, useful[right]) + 1):
+            most = max(most, best[left, size - share] + best[right, share])
+        best[row, entry] = weight[node] + most
+        if entry and best[row, entry] != best[row, entry - 1]:
+            useful[row] = entry
+    else:
+        share, carry = _share(best, useful, left, right, size), 0
+        for limb in range(best.shape[2] - 1, -1, -1):
+            total = weight[node, limb] + best[left, size - share, limb] + best[right, share, limb]
+            best[row, entry, limb] = (total + carry) % 2**LIMB_BITS if limb else total + carry
+            carry = (total + carry) >> LIMB_BITS
+            if entry and best[row, entry, limb] != best[row, entry - 1, limb]:
+                useful[row] = entry
 
 
 def _share(best: Integers, useful: Integers, left: int, right: int, size: int) -> int:
-    """How many vertices the right row gets in `_join`."""
-    chosen = 0
-    for share in range(1, min(size, useful[right]) + 1):
-        if best[left, size - share] + best[right, share] > (
-            best[left, size - chosen] + best[right, chosen]
-        ):
+    """The fewest vertices that the right row gets when two rows share `size` in the best way."""
+    chosen = min(max(0, size - useful[left]), useful[right])
+    for share in range(chosen + 1, min(size, useful[right]) + 1):
+        if best.ndim == 2:
+            gain = best[left, size - share] - best[left, size - chosen]
+            gain += best[right, share] - best[right, chosen]
+        else:
+            gain = 0
+            for limb in range(best.shape[2]):
+                gain <<= LIMB_BITS
+                gain += best[left, size - share, limb] - best[left, size - chosen, limb]
+                gain += best[right, share, limb] - best[right, chosen, limb]
+                if abs(gain) >= 2:
+                    break  # The lower limbs add up to less than 2, so the sign is settled.
+        if gain > 0:
             chosen = share
     return chosen
 

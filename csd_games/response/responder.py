@@ -31,7 +31,8 @@ class Response:
 class Responder:
     """Answers exact questions about the λ-subgraphs under weights that are not negative.
 
-    A small game is listed, a forest has its dynamic program, and the rest is searched.
+    A path has its prefix sums and a forest its dynamic program. Of the other games, the small
+    ones are listed and the rest is searched.
     """
 
     def __init__(self, network: Network, lam: int) -> None:
@@ -40,9 +41,7 @@ class Responder:
 
     def heaviest(self, weights: list[int], *, slack: int = 0) -> Response:
         """A subgraph that no other outweighs by more than ``slack``."""
-        network, lam = self._network, self._lam
-        start = max(self._playable, key=weights.__getitem__)
-        members = network.grow([start], lam)
+        network, lam, members = self._network, self._lam, self._first_guess(weights)
         # Whatever is below a quarter of the slack is cut off, which keeps the integers narrow.
         unit = 1 + slack // (4 * lam)
         coarse = self._array([weight // unit for weight in weights])
@@ -65,6 +64,8 @@ class Responder:
         If time or work runs out first, the result is larger, and still no subgraph exceeds it.
         """
         known = self.known_ceiling(weights)
+        if known > floor:
+            floor = max(floor, sum(weights[member] for member in self._first_guess(weights)))
         if known <= floor:
             return floor
         array = self._array(weights)
@@ -113,7 +114,12 @@ class Responder:
         """Yield sets above the search's floor, which the caller raises, until there is none."""
         if search.ceiling <= search.floor:
             return
-        if self._network.is_forest:
+        if self._line is not None:
+            totals = np.cumsum([0, *weights[self._line].tolist()], dtype=object)
+            start = int(np.argmax(totals[self._lam :] - totals[: -self._lam]))
+            if totals[start + self._lam] - totals[start] > search.floor:
+                yield self._line[start : start + self._lam]
+        elif self._network.is_forest:
             subtrees = heavy_subtrees(self._network, weights, self._lam, search.floor, deadline)
             yield from islice(subtrees, 1)
         elif self.listed is not None:
@@ -123,6 +129,9 @@ class Responder:
         else:
             for root in search.roots():
                 yield from search.sets_with(root)
+
+    def _first_guess(self, weights: list[int]) -> list[int]:
+        return self._network.grow([max(self._playable, key=weights.__getitem__)], self._lam)
 
     def _remember(self, weights: list[int], ceiling: int) -> int:
         """Keep the latest proofs, so that certifying a solver's attack does not repeat one."""
@@ -143,6 +152,18 @@ class Responder:
     def _playable(self) -> list[int]:
         components = self._network.components
         return [vertex for part in components if len(part) >= self._lam for vertex in part]
+
+    @cached_property
+    def _line(self) -> list[int] | None:
+        """The vertices from end to end, if the network is a path."""
+        network = self._network
+        if (
+            not network.is_forest
+            or len(network.components) > 1
+            or max(map(len, network.neighbors)) > 2
+        ):
+            return None
+        return network.grow(network.components[0][-1:], len(network))
 
     @cached_property
     def listed(self) -> Integers | None:

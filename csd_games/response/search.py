@@ -3,11 +3,13 @@
 import math
 from collections.abc import Generator, Iterator
 from contextlib import closing
+from itertools import islice
 
 import numpy as np
 
 from csd_games.deadline import Deadline, OutOfTime
 from csd_games.network import Integers, Network
+from csd_games.response.limbs import to_limbs
 from csd_games.response.relaxation import Relaxation
 
 __all__ = ["Search"]
@@ -43,6 +45,7 @@ class Search:
         self.work = 0
         """About how many steps the search has taken."""
         self._network, self._weights, self._lam, self._deadline = network, weights, lam, deadline
+        self._limbs = to_limbs(weights, lam)
         self._allowed = np.ones(len(network), np.int64)
         self._most_work = most_work
         self._skipped = 0  # The ceiling of the sets whose root was deleted without a full search.
@@ -52,22 +55,23 @@ class Search:
         """A weight that no set exceeds, given that the floor has followed the sets yielded."""
         return max(self.floor, self.ceiling, self._skipped)
 
-    def scattered_sets(self) -> list[list[int]]:
-        """The first set above the floor at each root. If there is none, no set is above it.
+    def scattered_sets(self, work_per_root: float = math.inf) -> list[list[int]]:
+        """The first set above the floor at each root. It gives up on a root after some work.
 
         Once it has a set, it goes on for only as much work again, or for a few passes.
         """
         found: list[list[int]] = []
         try:
             for root in self.roots():
-                with closing(self.sets_with(root)) as sets:
-                    first = next(sets, None)
-                if first is not None:
-                    if not found:
-                        passes = _PASSES * len(self._network) * self._lam**2
-                        self._most_work = min(self._most_work, 2 * self.work + passes)
-                    found.append(first)
+                give_up_at = self.work + work_per_root
+                with closing(self.sets_with(root, give_up_at)) as sets:
+                    first = list(islice(sets, 1))
+                if first and not found:
+                    passes = _PASSES * len(self._network) * self._lam**2
+                    self._most_work = min(self._most_work, 2 * self.work + passes)
+                if first or self.work >= give_up_at:
                     self._skipped = max(self._skipped, self.ceiling)
+                found += first
         except OutOfTime:
             if self.work < self._most_work:
                 raise
@@ -99,13 +103,15 @@ class Search:
                     yield root
                     self._allowed[root] = 0
 
-    def sets_with(self, root: int) -> Generator[list[int], None, None]:
+    def sets_with(
+        self, root: int, give_up_at: float = math.inf
+    ) -> Generator[list[int], None, None]:
         """Yield sets above the floor that hold the root; among them is the heaviest such set."""
         members = [root]
         barred: list[int] = []
         barred_before: list[int] = []  # For each later member, how many were barred when it joined.
         try:
-            while True:
+            while self.work < give_up_at:
                 around = self._relax(members)
                 branch = None
                 if around.bounds[0] > self.floor:
@@ -134,7 +140,7 @@ class Search:
         if self.work >= self._most_work:
             raise OutOfTime
         relaxation = Relaxation(
-            self._network, self._weights, self._lam, self._allowed, self._deadline, members
+            self._network, self._limbs, self._lam, self._allowed, self._deadline, members
         )
         self.work += relaxation.work + _STEPS_PER_CALL
         return relaxation

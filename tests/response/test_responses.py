@@ -11,6 +11,7 @@ from csd_games.generation.pricing import Pricing
 from csd_games.network import Network
 from csd_games.response import Responder, responder
 from csd_games.response.forest import heavy_subtrees
+from csd_games.response.limbs import to_limbs
 from csd_games.response.relaxation import Relaxation
 from csd_games.response.search import Search
 from tests.support import brute_subgraphs
@@ -20,6 +21,7 @@ WEIGHTS = {
     "tied": lambda draw: draw(0, 2),
     "near ties": lambda draw: 2**55 * draw(0, 2) + draw(0, 2),
     "past 64 bits": lambda draw: 2**200 * draw(0, 2) + draw(0, 2),
+    "long carries": lambda draw: (2**120 // 3) * draw(1, 4) + draw(-2, 2),
 }
 each_kind = pytest.mark.parametrize("kind", WEIGHTS)
 
@@ -36,7 +38,7 @@ def cases(kind, count=120, chords=8):
         weights = [WEIGHTS[kind](draw) for _ in graph]
         lam = draw(1, n)
         weighed = {s: sum(weights[v] for v in s) for s in brute_subgraphs(graph, lam)}
-        yield graph, lam, np.array(weights, object if kind == "past 64 bits" else np.int64), weighed
+        yield graph, lam, np.array(weights, object if max(weights) > 2**58 else np.int64), weighed
 
 
 @pytest.fixture
@@ -48,7 +50,9 @@ def no_listing(monkeypatch):
 def test_no_subgraph_outweighs_the_bound_of_its_vertices(kind):
     for graph, lam, weights, weighed in cases(kind):
         everywhere = np.ones(len(graph), np.int64)
-        bounds = Relaxation(Network(graph), weights, lam, everywhere, Deadline()).bounds
+        bounds = Relaxation(
+            Network(graph), to_limbs(weights, lam), lam, everywhere, Deadline()
+        ).bounds
         best = [max(w for s, w in weighed.items() if v in s) for v in graph]
         assert (bounds >= best).all()
         assert not nx.is_tree(graph) or bounds.tolist() == best
@@ -61,7 +65,9 @@ def test_no_subgraph_outweighs_the_bound_of_its_branch(kind):
         members, barred = network.grow([0], (lam + 1) // 2), len(graph) - 1
         allowed[barred] = barred in members
         fitting = [w for s, w in weighed.items() if s >= set(members) and allowed[list(s)].all()]
-        bound = Relaxation(network, weights, lam, allowed, Deadline(), members).bounds[0]
+        bound = Relaxation(
+            network, to_limbs(weights, lam), lam, allowed, Deadline(), members
+        ).bounds[0]
         assert bound >= max(fitting, default=0)
 
 
