@@ -12,8 +12,10 @@ from benchmarks.games import NETWORKS
 
 
 def seconds(command: list[str], **environment: str) -> float:
+    # Python may cache bytecode, which an installed package always has.
+    environment = os.environ | environment | {"PYTHONDONTWRITEBYTECODE": ""}
     start = time.perf_counter()
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, env=os.environ | environment)
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, env=environment)
     return time.perf_counter() - start
 
 

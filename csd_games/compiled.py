@@ -9,7 +9,7 @@ from collections.abc import Callable
 from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
-__all__ = ["compiled", "is_compiled"]
+__all__ = ["compiled", "numba_is_loaded"]
 
 Module = TypeVar("Module", bound=ModuleType)
 
@@ -23,9 +23,9 @@ def compiled(kernels: Module) -> Module:
     return cast(Module, _twins[kernels])
 
 
-def is_compiled(kernels: ModuleType) -> bool:
-    """Whether this process has already paid for loading the module's compiled twin."""
-    return kernels in _twins
+def numba_is_loaded() -> bool:
+    """Whether this process has already paid for starting numba."""
+    return bool(_twins)
 
 
 def _twin(kernels: ModuleType) -> ModuleType:
@@ -44,7 +44,7 @@ def _jit(function: FunctionType) -> Callable[..., Any]:
     # Only kernels call a private kernel. Inlining it saves counting references to its arrays,
     # and leaving out the wrappers that nobody calls saves compile time.
     private = function.__name__.startswith("_")
-    options = {
+    options: dict[str, Any] = {
         "nogil": True,
         "forceinline": private,
         "no_cpython_wrapper": private,

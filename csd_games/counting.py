@@ -5,7 +5,7 @@ import sys
 import numpy as np
 
 from csd_games import counting_kernels
-from csd_games.compiled import compiled, is_compiled
+from csd_games.compiled import compiled, numba_is_loaded
 from csd_games.network import Network
 
 __all__ = ["count_connected_sets"]
@@ -27,7 +27,7 @@ def count_connected_sets(network: Network, size: int, limit: int | None = None) 
     walk = counting_kernels.Walk(candidates, queued, position, end, fruitful, cursor)
     count = calls = 0
     while walk.cursor[0] < n and count < limit:
-        if calls < _CALLS_BEFORE_COMPILING and not is_compiled(counting_kernels):
+        if calls < _CALLS_BEFORE_COMPILING and not numba_is_loaded():
             advance, steps = counting_kernels.advance, _STEPS_PER_CALL
         else:
             advance, steps = compiled(counting_kernels).advance, _COMPILED_STEPS_PER_CALL

@@ -20,7 +20,7 @@ from csd_games.network import Floats, Integers
 __all__ = ["Descent"]
 
 _ROUNDS_PER_EPOCH = 30
-_MOST_EPOCHS = 100
+_MOST_EPOCHS = 200
 _LEAST_ROOTS = 8
 _ROOT_SHARE = 0.02
 _STIFFNESS = 3
@@ -68,6 +68,8 @@ class Descent:
                     return
                 if not self._admit(pricing.searched(self._guide, 10 * tolerance), patience=100):
                     return
+            elif epoch % 16 == 0:
+                self._admit(pricing.searched(self._guide, tolerance), patience=100)
             elif epoch % 2 == 0:
                 self._admit(pricing.traced(self._guide, tolerance), patience=10)
 

@@ -19,11 +19,12 @@ from csd_games.theory.covers import tight_cover
 
 __all__ = ["Generation"]
 
-# How close the descent gets, and for how many rounds the LP then tries to finish.
-_ATTEMPTS = ((1e-4, 20), (1e-5, 100), (1e-6, 1000))
+# How close the descent gets, and into how many steps the anchors then divide the price 1/λ.
+# Coarse anchors come first, because they give an attack in simple fractions.
+_ATTEMPTS = ((1e-4, 60), (1e-5, 2**10), *[(1e-6, 2**14)] * 8)
+_ROUNDS_PER_ATTEMPT = 25
 _TOLERANCE = 2e-7  # Just above that of HiGHS.
 _PULL = 1e-5
-_ANCHOR_STEPS = 2**10  # Anchors are multiples of 1/(λ · this).
 _FIRST_LOOK = 200_000_000  # The steps of about a tenth of a second.
 _STEPS_PER_CELL = 1000  # What an epoch or an LP round costs for each of the nλ cells, roughly.
 _LAST_LOOK_SECONDS = 0.25
@@ -80,11 +81,11 @@ class Generation:
         self._pricing = Pricing(self._game.network, self._game.lam, self._deadline)
         descent = Descent(self._pricing, self._float_demand, self._seed)
         hints = self.bracket.cover.sets[:0]
-        for tolerance, most_rounds in _ATTEMPTS:
+        for tolerance, steps in _ATTEMPTS:
             for _ in descent.approach(tolerance, hints):
                 self._note(descent.sets.copy(), descent.amounts.copy(), descent.prices)
             self._cross_over(descent)
-            self._price_near(descent.prices, most_rounds)
+            self._price_near(descent.prices, self._game.lam * steps)
             hints = self._lp.sets
         self._price_freely()
 
@@ -97,12 +98,12 @@ class Generation:
         lp.start_from(amounts, descent.prices)
         self._recover_cover()
 
-    def _price_near(self, prices: Floats, most_rounds: int) -> None:
-        """Look for optimal prices close to these. Gives up where floats are not enough."""
-        lp, unit = self._lp, self._game.lam * _ANCHOR_STEPS
+    def _price_near(self, prices: Floats, unit: int) -> None:
+        """Look for optimal prices close to these, rounded to multiples of 1/unit, or give up."""
+        lp = self._lp
         anchors = np.rint(prices * unit).astype(np.int64)
         pull = _PULL * (1 + np.random.default_rng(self._seed).random(len(prices)))
-        for _ in range(most_rounds):
+        for _ in range(_ROUNDS_PER_ATTEMPT):
             lp.anchor(anchors / unit, pull)
             if self._solve_and_add():
                 continue

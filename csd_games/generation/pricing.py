@@ -7,7 +7,7 @@ from csd_games.deadline import Deadline
 from csd_games.network import Floats, Integers, Network
 from csd_games.response import growth_kernels
 from csd_games.response.relaxation import Relaxation
-from csd_games.response.search import Search
+from csd_games.response.search import Search, work_of_a_pass
 
 __all__ = ["GRID", "Pricing", "on_grid"]
 
@@ -15,8 +15,8 @@ GRID = 2**40
 """The integer that stands for 1 when floats are rounded for the exact kernels."""
 
 _STEPS_PER_CALL = 20_000_000
-_SEARCH_PASSES = 100
-_ROOTS = 10
+_SEARCH_PASSES = 40
+_PASSES_PER_ROOT = 8
 
 
 def on_grid(values: Floats) -> Integers:
@@ -53,9 +53,10 @@ class Pricing:
 
     def searched(self, prices: Floats, tolerance: float) -> Integers:
         """What a short branch and bound finds."""
-        floor, most_work = int(GRID * (1 + tolerance)), _SEARCH_PASSES * len(prices) * self.lam**2
+        floor, one_pass = int(GRID * (1 + tolerance)), work_of_a_pass(self.network, self.lam)
+        most_work = _SEARCH_PASSES * one_pass
         search = Search(self.network, on_grid(prices), self.lam, floor, self.deadline, most_work)
-        return self.filled_up(prices, search.scattered_sets(most_work / _ROOTS))
+        return self.filled_up(prices, search.scattered_sets(_PASSES_PER_ROOT * one_pass))
 
     def filled_up(self, prices: Floats, sets: list[list[int]]) -> Integers:
         """Connected sets of at most λ vertices, grown to λ."""

@@ -11,6 +11,7 @@ from csd_games.network import Floats, Integers
 
 __all__ = ["Basis", "RestrictedLP"]
 
+_QUICK_CROSSOVER = 10_000  # With fewer entries, the callbacks would take longer than the work.
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 # New columns leave the basis feasible, and the dual simplex stalls on the many ties. So the primal
 # goes first. On rare occasions it ends just outside the tolerances, and the dual takes over.
@@ -43,8 +44,7 @@ class RestrictedLP:
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
-        for callback in self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt:
-            callback.subscribe(lambda event: event.interrupt(not deadline.remaining))
+        self._heed_deadline(self._highs.cbSimplexInterrupt)
         n, none = len(demand), np.zeros(0, np.int32)
         self._highs.addRows(n, demand, demand, 0, np.zeros(n, np.int32), none, np.zeros(0))
         vertices = np.arange(n).reshape(n, 1)
@@ -73,6 +73,8 @@ class RestrictedLP:
         point.col_dual = np.concatenate([prices, -prices, reduced])
         point.row_value, point.row_dual = self._demand, prices
         point.value_valid = point.dual_valid = True
+        if self.sets.size > _QUICK_CROSSOVER:
+            self._heed_deadline(self._highs.cbIpmInterrupt)
         self._highs.crossover(point)
         self._deadline.check()
 
@@ -136,6 +138,10 @@ class RestrictedLP:
                 return
         status = highs.modelStatusToString(highs.getModelStatus())
         raise SolverError(f"HiGHS stopped with the status {status!r}. Try another seed.")
+
+    def _heed_deadline(self, callback: highspy.HighsCallback) -> None:
+        deadline = self._deadline  # A callback that held `self` would keep the model alive.
+        callback.subscribe(lambda event: event.interrupt(not deadline.remaining))
 
     def _add_columns(self, rows: Integers, entry: float, cost: float, most: float) -> None:
         count, size = rows.shape

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from csd_games.compiled import compiled, is_compiled
+from csd_games.compiled import compiled, numba_is_loaded
 from csd_games.deadline import Deadline
 from csd_games.network import Integers, Network
 from csd_games.response import forest_kernels
@@ -36,7 +36,7 @@ def heavy_subtrees(
         new_table((n, lam + 1), np.int32),
     )
     table.best[:, 1] = weights
-    worth_compiling = n * lam > _MOST_UNCOMPILED_CELLS or is_compiled(forest_kernels)
+    worth_compiling = n * lam > _MOST_UNCOMPILED_CELLS or numba_is_loaded()
     fast = worth_compiling and weights.dtype != object
     kernels = compiled(forest_kernels) if fast else forest_kernels
     upwards, stride = np.array(children[::-1], np.int64), max(1, _CELLS_PER_CALL // lam)

@@ -12,10 +12,16 @@ from csd_games.network import Integers, Network
 from csd_games.response.limbs import to_limbs
 from csd_games.response.relaxation import Relaxation
 
-__all__ = ["Search"]
+__all__ = ["Search", "work_of_a_pass"]
 
-_PASSES = 300
+_PASSES = 30
 _STEPS_PER_CALL = 20_000  # What a call from Python costs.
+
+
+def work_of_a_pass(network: Network, lam: int) -> int:
+    """About how many steps it takes to bound all sets once."""
+    _, head = network.arrays
+    return (len(network) + 3 * len(head)) * lam**2 + _STEPS_PER_CALL
 
 
 class Search:
@@ -67,7 +73,7 @@ class Search:
                 with closing(self.sets_with(root, give_up_at)) as sets:
                     first = list(islice(sets, 1))
                 if first and not found:
-                    passes = _PASSES * len(self._network) * self._lam**2
+                    passes = _PASSES * work_of_a_pass(self._network, self._lam)
                     self._most_work = min(self._most_work, 2 * self.work + passes)
                 if first or self.work >= give_up_at:
                     self._skipped = max(self._skipped, self.ceiling)
