@@ -29,12 +29,10 @@ def main(quick: bool = False) -> int:
     commands = solving("karate", 3), [sys.executable, "-c", "import nashpy, networkx"]
     turns = [[seconds(command) for command in commands] for _ in range(3 if quick else 15)]
     small, imports = map(statistics.median, zip(*turns, strict=True))
-    print(
-        f"- A small game takes {small:.2f} s, {small / imports:.2f}× the import of nashpy and networkx."
-    )
+    print(f"- A small game: {small:.2f} s, {small / imports:.2f}× importing nashpy and networkx.")
     with tempfile.TemporaryDirectory() as cache:
         first, second = (seconds(solving("case300", 10), NUMBA_CACHE_DIR=cache) for _ in range(2))
     print(
-        f"- A larger game takes {second:.1f} s. The first time, compiling adds {first - second:.1f} s."
+        f"- A larger game: {second:.1f} s. At first, compiling adds {first - second:.1f} s."
     )
     return 0

@@ -5,7 +5,6 @@ of importing numba, and integers of any width, in object arrays. ``compiled(modu
 twin. numba checks a cached kernel against its own file only, so kernels call no other module's.
 """
 
-from collections.abc import Callable
 from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
@@ -38,7 +37,7 @@ def _twin(kernels: ModuleType) -> ModuleType:
     return twin
 
 
-def _jit(function: FunctionType) -> Callable[..., Any]:
+def _jit(function: FunctionType) -> Any:
     import numba
 
     # Only kernels call a private kernel. Inlining it saves counting references to its arrays,

@@ -90,5 +90,5 @@ class Descent:
         if before + len(sets) > len(self._pool.amount):
             rows = 2 * (before + len(sets))
             self._pool = Pool._make(np.resize(part, (rows, *part.shape[1:])) for part in self._pool)
-        self._count = self._kernels.admit(self._pool, before, self._trial, sets, patience)
+        self._count = int(self._kernels.admit(self._pool, before, self._trial, sets, patience))
         return self._count - before

@@ -124,7 +124,7 @@ class Generation:
                 self._refute(*_lowest_terms(*basis.prices()))
 
     def _solve_and_add(self) -> bool:
-        """Solve the LP, add the violated sets that the quick ways find, and say if there were any."""
+        """Solve the LP, add the violated sets that the quick ways find, and say if any did."""
         amounts, prices = self._lp.solve()
         self._note(self._lp.sets, amounts, prices)
 
