@@ -87,7 +87,7 @@ def run_race(game: KnownGame, before: Race | None) -> Race:
     paper = baseline("paper", contenders.paper, SIDE_CAP, too_many_subsets)
     sifting = baseline("sifting", contenders.sifting, BASELINE_CAP, count == most)
     highs = baseline("highs", contenders.with_highs, BASELINE_CAP, count == most)
-    nashpy_cap = max(SIDE_CAP, highs.seconds or BASELINE_CAP)  # Only the faster of the two counts.
+    nashpy_cap = max(SIDE_CAP, highs.seconds or 0)  # Only the faster of the two counts.
     too_many_cells = count == most or 8 * count * len(graph) > MEMORY_CAP
     nashpy = baseline("nashpy", contenders.with_nashpy, nashpy_cap, too_many_cells)
     subgraphs = f"{'over ' * (count == most)}{count:,}"

@@ -11,6 +11,7 @@ from csd_games.network import Floats, Integers
 
 __all__ = ["Basis", "RestrictedLP"]
 
+_KEPT_PER_VERTEX = 1.15
 _QUICK_CROSSOVER = 10_000  # With fewer entries, the callbacks would take longer than the work.
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 # New columns leave the basis feasible, and the dual simplex stalls on the many ties. So the primal
@@ -44,6 +45,7 @@ class RestrictedLP:
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
+        self._highs.run()  # This starts the thread's scheduler, without which crossover can crash.
         self._heed_deadline(self._highs.cbSimplexInterrupt)
         n, none = len(demand), np.zeros(0, np.int32)
         self._highs.addRows(n, demand, demand, 0, np.zeros(n, np.int32), none, np.zeros(0))
@@ -67,6 +69,10 @@ class RestrictedLP:
         n, lam = len(prices), self.sets.shape[1]
         cover = np.bincount(self.sets.ravel(), amounts.repeat(lam), n)
         surplus = np.where(prices > 0, 0, np.maximum(cover - self._demand, 0))
+        # A basis has room for n sets. Crossover pivots once for each set beyond that, so the least
+        # played are dropped beforehand, and the simplex method mends what little that breaks.
+        amounts = amounts.copy()
+        amounts[np.argsort(-amounts, kind="stable")[int(_KEPT_PER_VERTEX * n) :]] = 0
         reduced = np.where(amounts > 0, 0, np.maximum(1 - prices[self.sets].sum(axis=1), 0))
         point = highspy.HighsSolution()
         point.col_value = np.concatenate([surplus, np.zeros(n), amounts])
