@@ -32,7 +32,5 @@ def main(quick: bool = False) -> int:
     print(f"- A small game: {small:.2f} s, {small / imports:.2f}× importing nashpy and networkx.")
     with tempfile.TemporaryDirectory() as cache:
         first, second = (seconds(solving("case300", 10), NUMBA_CACHE_DIR=cache) for _ in range(2))
-    print(
-        f"- A larger game: {second:.1f} s. At first, compiling adds {first - second:.1f} s."
-    )
+    print(f"- A larger game: {second:.1f} s. At first, compiling adds {first - second:.1f} s.")
     return 0

@@ -10,24 +10,21 @@ from csd_games.deadline import Deadline, OutOfTime
 from csd_games.game import DefenseGame
 from csd_games.generation.bracket import Bracket, cover_of, packing_of
 from csd_games.generation.descent import Descent
-from csd_games.generation.pricing import Pricing, on_grid
+from csd_games.generation.estimates import Estimates
+from csd_games.generation.pricing import Pricing
 from csd_games.generation.recovery import ExactBasis, exactly_optimal_basis
 from csd_games.generation.restricted import RestrictedLP
-from csd_games.generation.rounding import rounded_cover, tighten_packing
 from csd_games.network import Floats, Integers
 from csd_games.theory.covers import tight_cover
 
 __all__ = ["Generation"]
 
-# How close the descent gets, and into how many steps the anchors then divide the price 1/λ.
-# Coarse anchors come first, because they give an attack in simple fractions.
-_ATTEMPTS = ((1e-4, 60), (1e-5, 2**10), *[(1e-6, 2**14)] * 8)
-_ROUNDS_PER_ATTEMPT = 25
+# How close the descent gets, into how many steps the anchors then divide the price 1/λ, and how
+# many rounds the LP gets. Coarse anchors come first: they give an attack in simple fractions.
+_ATTEMPTS = ((1e-4, 60, 25), (1e-5, 2**10, 25), *[(1e-6, 2**14, 25)] * 6, (1e-6, 2**14, 10_000))
 _TOLERANCE = 2e-7  # Just above that of HiGHS.
 _PULL = 1e-5
-_FIRST_LOOK = 200_000_000  # The steps of about a tenth of a second.
-_STEPS_PER_CELL = 1000  # What an epoch or an LP round costs for each of the nλ cells, roughly.
-_LAST_LOOK_SECONDS = 0.25
+_SHORT_PROOF = 200_000_000  # The steps of about a tenth of a second.
 
 
 class _Finished(Exception):
@@ -62,9 +59,7 @@ class Generation:
             packing_of([1] * len(demand), game.lam, demand),
             self._check,
         )
-        self._steps, self._next_look = 0, _FIRST_LOOK
-        self._estimate: tuple[Integers, Floats, Floats] | None = None
-        self._on_trial: list[int] | None = None
+        self._estimates = Estimates(game, demand, self.bracket, deadline)
 
     def run(self) -> None:
         """Narrow the bracket until it is closed, it suffices, time is up or Ctrl-C is raised."""
@@ -74,18 +69,18 @@ class Generation:
                 self._deadline.check()
                 self._solve()
             except OutOfTime:
-                self._last_look()
+                self._estimates.last_look()
 
     def _solve(self) -> None:
         """Each stage is reached only if the one before it fails to close the bracket."""
         self._pricing = Pricing(self._game.network, self._game.lam, self._deadline)
         descent = Descent(self._pricing, self._float_demand, self._seed)
         hints = self.bracket.cover.sets[:0]
-        for tolerance, steps in _ATTEMPTS:
+        for tolerance, steps, rounds in _ATTEMPTS:
             for _ in descent.approach(tolerance, hints):
-                self._note(descent.sets.copy(), descent.amounts.copy(), descent.prices)
+                self._estimates.note(descent.sets.copy(), descent.amounts.copy(), descent.prices)
             self._cross_over(descent)
-            self._price_near(descent.prices, self._game.lam * steps)
+            self._price_near(descent.prices, self._game.lam * steps, rounds)
             hints = self._lp.sets
         self._price_freely()
 
@@ -98,12 +93,12 @@ class Generation:
         lp.start_from(amounts, descent.prices)
         self._recover_cover()
 
-    def _price_near(self, prices: Floats, unit: int) -> None:
+    def _price_near(self, prices: Floats, unit: int, rounds: int) -> None:
         """Look for optimal prices close to these, rounded to multiples of 1/unit, or give up."""
         lp = self._lp
         anchors = np.rint(prices * unit).astype(np.int64)
         pull = _PULL * (1 + np.random.default_rng(self._seed).random(len(prices)))
-        for _ in range(_ROUNDS_PER_ATTEMPT):
+        for _ in range(rounds):
             lp.anchor(anchors / unit, pull)
             if self._solve_and_add():
                 continue
@@ -126,7 +121,7 @@ class Generation:
     def _solve_and_add(self) -> bool:
         """Solve the LP, add the violated sets that the quick ways find, and say if any did."""
         amounts, prices = self._lp.solve()
-        self._note(self._lp.sets, amounts, prices)
+        self._estimates.note(self._lp.sets, amounts, prices)
 
         def add_violated(sets: Integers) -> bool:
             return self._add(sets[prices[sets].sum(axis=1) > 1 + _TOLERANCE])
@@ -136,14 +131,15 @@ class Generation:
 
     def _refute(self, weights: list[int], floor: int) -> bool:
         """Prove that no set outweighs the floor, which ends the run, or add sets that do."""
-        responder, self._on_trial = self._game.responder, weights
+        responder = self._game.responder
+        self._estimates.exact_prices = weights
         prices = np.array([weight / floor for weight in weights])
-        found = responder.violations(weights, floor, self._deadline, _FIRST_LOOK)
+        found = responder.violations(weights, floor, self._deadline, _SHORT_PROOF)
         if not found and responder.known_ceiling(weights) > floor:
             # The proof is a long one. Try once more to spare it, and leave good bounds behind.
             if self._add(self._pricing.searched(prices, _TOLERANCE)):
                 return True
-            self._look(self._pricing, most_work=self._steps / 10)
+            self._estimates.look()
             found = responder.violations(weights, floor, self._deadline)
         if not found:
             self.bracket.offer_packing(packing_of(weights, floor, self._demand))
@@ -162,33 +158,6 @@ class Generation:
     def _offer_cover(self, basis: ExactBasis) -> None:
         amounts, _ = basis.amounts(self._demand)
         self.bracket.offer_cover(cover_of(self._lp.sets, amounts, self._demand))
-
-    def _note(self, sets: Integers, amounts: Floats, prices: Floats) -> None:
-        """Keep the latest float estimate, and prove bounds from it each time the work doubles."""
-        self._estimate, self._on_trial = (sets, amounts, prices), None
-        self._steps += _STEPS_PER_CELL * len(prices) * self._game.lam
-        if self._steps >= self._next_look:
-            self._next_look = 2 * self._steps
-            self._look(self._pricing, most_work=self._steps / 10)
-
-    def _look(self, pricing: Pricing, most_work: float) -> None:
-        if self._estimate is not None:
-            sets, amounts, prices = self._estimate
-            rounded = rounded_cover(pricing, sets, amounts, self._float_demand)
-            self.bracket.offer_cover(cover_of(*rounded, self._demand))
-            weights = self._on_trial or on_grid(prices).tolist()
-            responder = self._game.responder
-            tighten_packing(
-                self.bracket, responder, weights, self._demand, pricing.deadline, most_work
-            )
-
-    def _last_look(self) -> None:
-        if self._estimate is not None:
-            with suppress(OutOfTime):
-                self._look(
-                    Pricing(self._game.network, self._game.lam, Deadline(_LAST_LOOK_SECONDS)),
-                    math.inf,
-                )
 
     def _check(self, bracket: Bracket) -> None:
         if self._suffices(bracket) or not bracket.gap:

@@ -23,7 +23,7 @@ def optimum(game: DefenseGame, demand: Integers) -> tuple[Fraction, list[Fractio
         lp = RestrictedLP(demand / demand.min(), game.lam, never)
         lp.add(game.responder.listed)
         with never.ended_by_ctrl_c():
-            lp.solve()
+            lp.solve(keep_all=True)
             numerators, unit = exactly_optimal_basis(lp, demand, never).prices()
         weights = numerators.tolist()
     prices = [Fraction(weight, unit) for weight in weights]

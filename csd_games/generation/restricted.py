@@ -12,6 +12,7 @@ from csd_games.network import Floats, Integers
 __all__ = ["Basis", "RestrictedLP"]
 
 _KEPT_PER_VERTEX = 1.15
+_ROOM_PER_VERTEX = 20
 _QUICK_CROSSOVER = 10_000  # With fewer entries, the callbacks would take longer than the work.
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 # New columns leave the basis feasible, and the dual simplex stalls on the many ties. So the primal
@@ -42,6 +43,7 @@ class RestrictedLP:
         self.sets = np.empty((0, lam), np.int64)
         self._demand, self._deadline = demand, deadline
         self._known: dict[bytes, int] = {}
+        self._room = _ROOM_PER_VERTEX * len(demand)
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
@@ -97,9 +99,12 @@ class RestrictedLP:
         """Take the anchors away."""
         self.anchor(np.zeros(len(self._demand)), np.zeros(len(self._demand)))
 
-    def solve(self) -> tuple[Floats, Floats]:
-        """The optimal amounts of the sets, and prices of the vertices."""
+    def solve(self, keep_all: bool = False) -> tuple[Floats, Floats]:
+        """The optimal amounts of the sets, and prices of the vertices. It may drop stale sets."""
         self._run()
+        if len(self.sets) > self._room and not keep_all:
+            self._drop_stale_sets()
+            self._run()
         solution = self._highs.getSolution()
         amounts = np.array(solution.col_value)[2 * len(self._demand) :]
         return np.maximum(amounts, 0), np.maximum(solution.row_dual, 0)
@@ -131,6 +136,17 @@ class RestrictedLP:
         anchored = basic[(n <= basic) & (basic < 2 * n)] - n
         loose = np.concatenate([-1 - basic[basic < 0], basic[(basic >= 0) & (basic < n)], anchored])
         return Basis(np.sort(basic[basic >= 2 * n]) - 2 * n, loose, anchored)
+
+    def _drop_stale_sets(self) -> None:
+        """Free about half the room, from the sets that are farthest from entering the basis."""
+        n = len(self._demand)
+        reduced_costs = np.array(self._highs.getSolution().col_dual)[2 * n :]
+        reduced_costs[self.basis().rows] = -np.inf
+        stale = np.sort(np.argsort(reduced_costs, kind="stable")[n + self._room // 2 :])
+        self._highs.deleteCols(len(stale), (2 * n + stale).astype(np.int32))
+        self.sets = np.delete(self.sets, stale, axis=0)
+        self._known = {row.tobytes(): position for position, row in enumerate(self.sets)}
+        self._room += n  # So the same sets cannot come and go for ever.
 
     def _run(self) -> None:
         highs = self._highs

@@ -34,7 +34,9 @@ def certify(
     # The defense catches at least `lower` of any attack, and so does one of its subgraphs.
     floor = math.ceil(lower * total)
     ceiling = game.responder.known_ceiling(weights)
-    if proposal.value is not None or 1 - lower * total / ceiling > gap:
+    was_searched = ceiling < game.lam * max(weights)
+    suffices = 1 - lower * total / ceiling <= gap or (was_searched and not deadline.remaining)
+    if proposal.value is not None or not suffices:
         ceiling = game.responder.ceiling(weights, floor, Deadline(deadline.remaining + _GRACE))
     upper = Fraction(ceiling, total)
     claim = proposal.value

@@ -10,7 +10,7 @@ from sympy.solvers.simplex import linprog
 
 from csd_games import DefenseGame, solve
 from csd_games.deadline import Deadline, OutOfTime
-from csd_games.generation import descent, loop
+from csd_games.generation import descent, loop, restricted
 from csd_games.generation.linear import solve_exactly
 from csd_games.generation.loop import Generation
 from tests.support import brute_p_star
@@ -65,10 +65,26 @@ def test_settles_ties_that_floats_cannot_see():
 
 @pytest.mark.parametrize(
     ("module", "setting", "value"),
-    [(descent, "_ROUNDS_PER_EPOCH", 0), (loop, "_PULL", 0.3), (loop, "_TOLERANCE", 9)],
+    [
+        (descent, "_ROUNDS_PER_EPOCH", 0),
+        (loop, "_PULL", 0.3),
+        (loop, "_TOLERANCE", 9),
+        (loop, "_ATTEMPTS", [(1, 1, 0)]),
+        (restricted, "_ROOM_PER_VERTEX", 0),
+    ],
 )
 def test_a_stage_that_fails_costs_only_time(monkeypatch, module, setting, value):
     monkeypatch.setattr(descent, "_MOST_EPOCHS", 1)
     monkeypatch.setattr(module, setting, value)
     for game in random_games(25):
         assert solve(game, "column-generation").p_star == brute_p_star(game.graph, game.lam)
+
+
+def test_the_lp_drops_stale_sets_and_keeps_its_optimum():
+    game = DefenseGame(nx.karate_club_graph(), 4)
+    lp = restricted.RestrictedLP(np.ones(34), 4, Deadline())
+    lp.add(np.array([sorted(subgraph) for subgraph in game.subgraphs()]))
+    amounts, _ = lp.solve()
+    assert len(amounts) == len(lp.sets) < game.count_subgraphs() / 4
+    assert amounts.sum() == pytest.approx(17 / 2)
+    assert np.bincount(lp.sets.ravel(), amounts.repeat(4)).min() == pytest.approx(1)
