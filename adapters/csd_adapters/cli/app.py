@@ -1,5 +1,7 @@
 """Put the commands together, and turn errors and warnings into messages."""
 
+import atexit
+import gc
 import io
 import sys
 import warnings
@@ -32,6 +34,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run ``csd-games`` with these arguments, or those of the process. Returns the exit status."""
+    atexit.register(gc.freeze)  # Collecting the libraries' objects would only delay the exit.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Its encoding may lack λ, or a vertex's name.
             stream.reconfigure(errors="backslashreplace")
