@@ -4,7 +4,7 @@ import argparse
 import sys
 from importlib import import_module
 
-PARTS = ("starting", "counting", "solving", "growth", "covers", "linear_time")
+PARTS = ("starting", "counting", "solving", "stopping", "growth", "covers", "linear_time")
 
 
 def main() -> int:
