@@ -1,11 +1,9 @@
 """Measure the two covers against the exact p* of the shared networks.
 
-Run it as ``python -m benchmarks.covers``. A factor is p* over the least coverage of the cover's
-uniform defense, so 1 is optimal. Each network's row has the mean and the worst over its games.
+A factor is p* over the least coverage of the cover's uniform defense, so 1 is optimal. Each
+network's row has the mean and the worst over its games.
 """
 
-import argparse
-import sys
 from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import chain
@@ -55,9 +53,3 @@ def main(quick: bool = False) -> int:
     better, worse = sum(t < d for t, d in pairs), sum(t > d for t, d in pairs)
     print(f"\nThe tight cover is the better one in {better} games, and the worse in {worse}.")
     return 0
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="only the smaller networks")
-    sys.exit(main(parser.parse_args().quick))

@@ -25,7 +25,6 @@ class Measurement:
     value: Any = None
     seconds: float | None = None
     megabytes: float | None = None
-    warm_up_seconds: float | None = None
     failure: str = ""
 
     def __str__(self) -> str:
@@ -33,7 +32,7 @@ class Measurement:
 
 
 def measure(job: Callable[[], object], warm_up: Callable[[], object], cap: float) -> Measurement:
-    """The warm-up pays for imports and compiled code, and is timed apart from the job."""
+    """The warm-up pays for imports and compiled code, and is not timed."""
     context = multiprocessing.get_context("spawn")
     results, pipe = context.Pipe(duplex=False)
     child = context.Process(target=_work, args=(job, warm_up, pipe))
@@ -56,13 +55,13 @@ def measure(job: Callable[[], object], warm_up: Callable[[], object], cap: float
 
 
 def _work(job: Callable[[], object], warm_up: Callable[[], object], pipe: Connection) -> None:
-    _, warm_up_seconds = _timed(warm_up)
+    warm_up()
     pipe.send(None)
     value, seconds = _timed(job)
     times = [seconds]
     while sum(times) < _REPEAT_FOR and len(times) < _MOST_REPEATS:
         times.append(_timed(job)[1])
-    pipe.send(Measurement(value, statistics.median(times), _peak_bytes() / 1e6, warm_up_seconds))
+    pipe.send(Measurement(value, statistics.median(times), _peak_bytes() / 1e6))
 
 
 def _timed(job: Callable[[], object]) -> tuple[object, float]:

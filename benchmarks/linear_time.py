@@ -1,11 +1,9 @@
 """Check that the linear-time algorithms are linear, up to a million vertices.
 
-Run it as ``python -m benchmarks.linear_time``. It prints how much more time and memory each
-algorithm takes on ten times the vertices, and exits with 1 if a ratio passes its limit.
+It prints how much more time and memory each algorithm takes on ten times the vertices, and fails
+if a ratio passes its limit.
 """
 
-import argparse
-import sys
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -89,9 +87,3 @@ def main(quick: bool = False) -> int:
         return 0
     print(f"Beyond {MOST_TIME_RATIO} times the time or {MOST_MEMORY_RATIO} the memory: {misses}.")
     return 1 if misses else 0
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help=f"stop at {QUICK_VERTICES:,} vertices")
-    sys.exit(main(parser.parse_args().quick))

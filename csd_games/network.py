@@ -50,6 +50,13 @@ class Network:
         return sum(map(len, self.neighbors)) == 2 * (len(self) - len(self.components))
 
     @cached_property
+    def line(self) -> list[int] | None:
+        """The vertices from end to end, if the network is a path."""
+        if not self.is_forest or len(self.components) > 1 or max(map(len, self.neighbors)) > 2:
+            return None
+        return self.grow(self.components[0][-1:], len(self))  # A farthest vertex is an end.
+
+    @cached_property
     def arrays(self) -> tuple[Integers, Integers]:
         """``(first, head)`` for kernels: v's neighbors are ``head[first[v]:first[v + 1]]``."""
         first = np.cumsum([0, *map(len, self.neighbors)], dtype=np.int64)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 __all__ = [
     "TOLERANCE",
     "Strategy",
+    "chance_caught",
     "checked_attack",
     "checked_defense",
     "common_denominator",
@@ -72,6 +73,13 @@ def coverage_of(game: DefenseGame, defense: Mapping[Subgraph, Fraction]) -> dict
             totals[vertex] += numerator
     reduced = {total: Fraction(total, denominator) for total in set(totals.values())}
     return {vertex: reduced[total] for vertex, total in totals.items()}
+
+
+def chance_caught(
+    coverage: Mapping[Vertex, Fraction], attack: Mapping[Vertex, Fraction]
+) -> Fraction:
+    """The probability that a defense with this coverage catches one attacker."""
+    return sum((coverage[vertex] * share for vertex, share in attack.items()), Fraction(0))
 
 
 def checked_defense(

@@ -9,7 +9,14 @@ from csd_games.arguments import check_number
 from csd_games.errors import InvalidValueError
 from csd_games.game import DefenseGame, check_game
 from csd_games.network import Subgraph, Vertex
-from csd_games.strategies import TOLERANCE, Strategy, checked_attack, checked_defense, coverage_of
+from csd_games.strategies import (
+    TOLERANCE,
+    Strategy,
+    chance_caught,
+    checked_attack,
+    checked_defense,
+    coverage_of,
+)
 
 __all__ = ["Deviation", "Report", "verify"]
 
@@ -105,7 +112,7 @@ def verify(
 
     coverage = coverage_of(game, checked.probabilities)
     weakest = min(coverage, key=coverage.__getitem__)
-    caught = [_chance_caught(coverage, strategy.probabilities) for strategy in attacks]
+    caught = [chance_caught(coverage, strategy.probabilities) for strategy in attacks]
     copies = game.attackers // len(attacks)
     expected_caught = sum(caught, Fraction(0)) * copies
     attacker_regrets = tuple(chance - coverage[weakest] for chance in caught) * copies
@@ -140,12 +147,6 @@ def _checked_attacks(game: DefenseGame, attack: object, tolerance: float) -> lis
             f"{len(attacks)}. Give one mapping for all attackers, or one for each."
         )
     return attacks
-
-
-def _chance_caught(
-    coverage: Mapping[Vertex, Fraction], attack: Mapping[Vertex, Fraction]
-) -> Fraction:
-    return sum((coverage[vertex] * share for vertex, share in attack.items()), Fraction(0))
 
 
 def _average(attacks: list[Strategy[Vertex]]) -> dict[Vertex, Fraction]:

@@ -77,15 +77,19 @@ class CrossCheck:
         proven = {solution.p_star for solution in self.solutions.values()} - {None}
         return proven.pop() if len(proven) == 1 else None
 
+    @property
+    def verdict(self) -> str:
+        """A sentence on whether the methods agree, and how many answered."""
+        opening = "The methods agree" if self.agree else "No agreement"
+        return f"{opening}: {len(self.solutions)} of {len(self.results)} gave an answer."
+
     def __bool__(self) -> bool:
         return self.agree
 
     def __str__(self) -> str:
         width = max((len(result.method) for result in self.results), default=0)
         lines = [f"{result.method:<{width}}  {result}" for result in self.results]
-        verdict = "The methods agree" if self.agree else "No agreement"
-        tally = f"{len(self.solutions)} of {len(self.results)} gave an answer"
-        return "\n".join([*lines, f"{verdict}: {tally}."])
+        return "\n".join([*lines, self.verdict])
 
 
 def cross_check(

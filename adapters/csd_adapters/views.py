@@ -11,7 +11,13 @@ from csd_games import DefenseGame, InvalidValueError, Solver, solve, verify
 from csd_games.arguments import check_integer
 from csd_games.game import MAX_CELLS, check_game
 from csd_games.network import Integers, Subgraph, Vertex
-from csd_games.strategies import TOLERANCE, checked_attack, checked_defense, coverage_of
+from csd_games.strategies import (
+    TOLERANCE,
+    chance_caught,
+    checked_attack,
+    checked_defense,
+    coverage_of,
+)
 
 __all__ = ["PolymatrixView", "StackelbergView"]
 
@@ -145,8 +151,7 @@ def _chances_caught(game: DefenseGame, defense: _Defense, attack: _Attacks) -> l
     coverage = _coverage(game, defense)
 
     def chance(strategy: object) -> Fraction:
-        shares = checked_attack(game, strategy).probabilities
-        return sum((coverage[vertex] * share for vertex, share in shares.items()), Fraction(0))
+        return chance_caught(coverage, checked_attack(game, strategy).probabilities)
 
     if not isinstance(attack, Sequence):
         return [chance(attack)] * game.attackers

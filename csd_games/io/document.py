@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from csd_games.errors import FileFormatError
 from csd_games.io import limits
 
-__all__ = ["COMMENT_MARKS", "Document", "ReadOptions", "counted", "option", "shown"]
+__all__ = ["COMMENT_MARKS", "Document", "ReadOptions", "option", "shown"]
 
 COMMENT_MARKS = ("#", "%", "// ")
 
@@ -67,10 +67,6 @@ class Document:
 def shown(text: str) -> str:
     """A piece of the file, quoted and short enough for a message."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
 def option(keyword: str, value: object) -> str:

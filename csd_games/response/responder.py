@@ -114,11 +114,11 @@ class Responder:
         """Yield sets above the search's floor, which the caller raises, until there is none."""
         if search.ceiling <= search.floor:
             return
-        if self._line is not None:
-            totals = np.cumsum([0, *weights[self._line].tolist()], dtype=object)
+        if (line := self._network.line) is not None:
+            totals = np.cumsum([0, *weights[line].tolist()], dtype=object)
             start = int(np.argmax(totals[self._lam :] - totals[: -self._lam]))
             if totals[start + self._lam] - totals[start] > search.floor:
-                yield self._line[start : start + self._lam]
+                yield line[start : start + self._lam]
         elif self._network.is_forest:
             subtrees = heavy_subtrees(self._network, weights, self._lam, search.floor, deadline)
             yield from islice(subtrees, 1)
@@ -152,18 +152,6 @@ class Responder:
     def _playable(self) -> list[int]:
         components = self._network.components
         return [vertex for part in components if len(part) >= self._lam for vertex in part]
-
-    @cached_property
-    def _line(self) -> list[int] | None:
-        """The vertices from end to end, if the network is a path."""
-        network = self._network
-        if (
-            not network.is_forest
-            or len(network.components) > 1
-            or max(map(len, network.neighbors)) > 2
-        ):
-            return None
-        return network.grow(network.components[0][-1:], len(network))
 
     @cached_property
     def listed(self) -> Integers | None:

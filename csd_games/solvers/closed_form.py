@@ -67,8 +67,8 @@ def _cycle(game: DefenseGame) -> Proposal:
 
 def _path(game: DefenseGame) -> Proposal:
     """⌈n/λ⌉ scans cover the path, and no scan holds two of every λ-th vertex."""
-    network, n, lam = game.network, len(game.vertices), game.lam
-    line = network.grow([network.components[0][-1]], n)  # A farthest vertex is an end.
+    line, n, lam = game.network.line, len(game.vertices), game.lam
+    assert line is not None
     turns = ((line[min(start, n - lam) : start + lam], 1) for start in range(0, n, lam))
     targets = line[::lam]
     return _play(game, turns, targets, Fraction(1, len(targets)))

@@ -14,7 +14,14 @@ from typer import Argument, Exit, Option
 
 from csd_adapters.cli.graphs import Reading
 from csd_adapters.cli.journal import Journal, job_id, open_journal
-from csd_adapters.cli.options import Attackers, Seed, Solving, check_writable, parse_lams
+from csd_adapters.cli.options import (
+    Attackers,
+    Seed,
+    Solving,
+    check_writable,
+    parse_lams,
+    refuse_both,
+)
 from csd_adapters.cli.terminal import INTERRUPTED, live_status, note
 from csd_games import CSDError, DefenseGame, InvalidValueError, Outcome, solve_many
 from csd_games.io.solution_file import stored_bounds, stored_form
@@ -147,11 +154,10 @@ def _executor(
     """Where the games run, and on how many workers."""
     from csd_adapters.cli.workers import cluster, cores, local_workers
 
+    refuse_both("--jobs", jobs is not None, "--scheduler", scheduler is not None)
     if scheduler is None:
         workers = jobs or cores()
         return (None if jobs == 1 else stack.enter_context(local_workers(workers))), workers
-    if jobs is not None:
-        raise InvalidValueError("--jobs and --scheduler exclude each other. Use one of them.")
     executor, threads = stack.enter_context(cluster(scheduler))
     if not threads:
         note("Note: The cluster has no workers yet. The run starts when one joins.")

@@ -62,8 +62,7 @@ def cross_check_file(
         (each.method, bounds(found.lower, found.upper) if (found := each.solution) else str(each))
         for each in check.results
     )
-    verdict = "The methods agree" if check.agree else "No agreement"
-    say(f"{verdict}: {len(check.solutions)} of {len(check.results)} gave an answer.", "bold")
+    say(check.verdict, "bold")
     if not check.agree:
         raise Exit(1)
 

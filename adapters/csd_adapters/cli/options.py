@@ -23,6 +23,7 @@ __all__ = [
     "check_picture",
     "check_writable",
     "parse_lams",
+    "refuse_both",
     "with_groups_spread",
 ]
 
@@ -100,6 +101,12 @@ def parse_lams(text: str) -> list[int]:
             )
         lams.update(range(int(match[1]), int(match[2] or match[1]) + 1, int(match[3] or 1)))
     return sorted(lams)
+
+
+def refuse_both(one: str, has_one: bool, other: str, has_other: bool) -> None:
+    """Raise if two options that exclude each other are both given."""
+    if has_one and has_other:
+        raise InvalidValueError(f"{one} and {other} exclude each other. Use one of them.")
 
 
 def check_writable(path: Path | None, source: str | None = None) -> None:

@@ -10,7 +10,7 @@ import networkx as nx
 from typer import Exit, Option
 
 from csd_adapters.cli.graphs import GraphFile
-from csd_adapters.cli.options import AsJson, Solving, check_picture, parse_lams
+from csd_adapters.cli.options import AsJson, Solving, check_picture, parse_lams, refuse_both
 from csd_adapters.cli.spreadsheet import print_csv
 from csd_adapters.cli.stored import load
 from csd_adapters.cli.summary import note_small_components
@@ -44,8 +44,8 @@ def sweep(
     ] = None,
 ) -> None:
     """Show how p* grows with λ, or find the smallest λ that is enough."""
-    _refuse_both("--json", as_json, "--csv", as_csv)
-    _refuse_both("--lam", lam is not None, "--target", target is not None)
+    refuse_both("--json", as_json, "--csv", as_csv)
+    refuse_both("--lam", lam is not None, "--target", target is not None)
     check_picture(plot, graph.file)
     network = graph.read()
     lams = _lams(network, lam) if target is None else [_enough(network, target, solving)]
@@ -80,7 +80,7 @@ def sample(
 
     Without --seed, each run draws a new schedule from a secret seed.
     """
-    _refuse_both("--json", as_json, "--csv", as_csv)
+    refuse_both("--json", as_json, "--csv", as_csv)
     solution = _stored(graph.file) if lam is None else solving.solve(DefenseGame(graph.read(), lam))
     game = solution.game
     note_small_components(game)
@@ -94,11 +94,6 @@ def sample(
     else:
         for number, scan in enumerate(scans, start=1):
             print(f"{number:>{len(str(count))}}  {listing(scan, game.lam)}")
-
-
-def _refuse_both(one: str, has_one: bool, other: str, has_other: bool) -> None:
-    if has_one and has_other:
-        raise InvalidValueError(f"{one} and {other} exclude each other. Use one of them.")
 
 
 def _lams(network: nx.Graph, text: str | None) -> list[int]:

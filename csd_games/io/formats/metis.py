@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from csd_games.io.document import Document, counted, shown
+from csd_games.display import counted
+from csd_games.io.document import Document, shown
 from csd_games.io.draft import Draft
 
 __all__ = ["is_metis", "read"]
