@@ -25,6 +25,7 @@ lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 docs: $(VENV)/has-dev
 	$(BIN)/sphinx-build --quiet --fail-on-warning docs build/docs

@@ -10,7 +10,7 @@ from itertools import chain
 from statistics import mean
 
 from benchmarks.games import known_games, read_network
-from csd_games.network import Subgraph
+from csd_games.graphs.network import Subgraph
 from csd_games.theory import dfs_cover, tight_cover
 
 QUICK_VERTICES = 300

@@ -8,7 +8,6 @@ Fraction(2, 5)
 True
 """
 
-from csd_games.batch import Outcome, solve_many
 from csd_games.errors import (
     CSDError,
     FileFormatError,
@@ -19,13 +18,14 @@ from csd_games.errors import (
     SolverError,
     TooLargeError,
 )
-from csd_games.examples import example_network
-from csd_games.game import DefenseGame
 from csd_games.io import GraphFileWarning, read_graph, read_graphs
+from csd_games.io.examples import example_network
 from csd_games.io.solution_file import load_solution, save_solution
-from csd_games.solution import Interrupted, Solution
+from csd_games.model.game import DefenseGame
+from csd_games.model.solution import Interrupted, Solution
+from csd_games.model.verification import Deviation, Report, verify
 from csd_games.solvers import Options, Progress, Proposal, Solver, available_methods, solve
-from csd_games.verification import Deviation, Report, verify
+from csd_games.solvers.batch import Outcome, solve_many
 
 __all__ = [
     "CSDError",

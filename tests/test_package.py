@@ -1,9 +1,9 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
-import csd_games
+import grimp
+import networkx as nx
 
 
 def output_of(program, **environment):
@@ -15,12 +15,12 @@ def output_of(program, **environment):
     return subprocess.check_output(command, env=os.environ | environment, text=True).strip()
 
 
-def test_the_core_never_imports_the_adapters():
-    sources = list(Path(csd_games.__file__).parent.rglob("*.py"))
-    lines = [line.split() for source in sources for line in source.read_text("utf-8").splitlines()]
-    imported = {words[1].split(".")[0] for words in lines if words[:1] in (["import"], ["from"])}
-    assert "networkx" in imported
-    assert "csd_adapters" not in imported
+def test_imports_form_no_circle():
+    """import-linter compares siblings. This also sees a circle through a package's own file."""
+    imports = grimp.build_graph("csd_games", "csd_adapters", cache_dir=None)
+    arrows = nx.DiGraph({m: imports.find_modules_directly_imported_by(m) for m in imports.modules})
+    assert arrows.has_edge("csd_games.model.solution", "csd_games.model.game")
+    assert list(nx.simple_cycles(arrows)) == []
 
 
 def test_a_small_game_never_loads_numba():

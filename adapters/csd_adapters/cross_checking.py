@@ -18,9 +18,9 @@ from csd_games import (
     available_methods,
     solve,
 )
-from csd_games.arguments import check_number
-from csd_games.game import check_game
+from csd_games.model.game import check_game
 from csd_games.solvers import get_solver
+from csd_games.support.arguments import check_number
 
 __all__ = ["CrossCheck", "MethodResult", "cross_check"]
 

@@ -8,16 +8,11 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from csd_games import DefenseGame, InvalidValueError, Solver, solve, verify
-from csd_games.arguments import check_integer
-from csd_games.game import MAX_CELLS, check_game
-from csd_games.network import Integers, Subgraph, Vertex
-from csd_games.strategies import (
-    TOLERANCE,
-    chance_caught,
-    checked_attack,
-    checked_defense,
-    coverage_of,
-)
+from csd_games.graphs.network import Integers, Subgraph, Vertex
+from csd_games.model.distributions import TOLERANCE
+from csd_games.model.game import MAX_CELLS, check_game
+from csd_games.model.strategies import chance_caught, checked_attacks, checked_defense, coverage_of
+from csd_games.support.arguments import check_integer
 
 __all__ = ["PolymatrixView", "StackelbergView"]
 
@@ -148,19 +143,9 @@ def _coverage(game: DefenseGame, defense: _Defense) -> dict[Vertex, Fraction]:
 
 def _chances_caught(game: DefenseGame, defense: _Defense, attack: _Attacks) -> list[Fraction]:
     """For each attacker, the chance of being caught."""
-    coverage = _coverage(game, defense)
-
-    def chance(strategy: object) -> Fraction:
-        return chance_caught(coverage, checked_attack(game, strategy).probabilities)
-
-    if not isinstance(attack, Sequence):
-        return [chance(attack)] * game.attackers
-    if len(attack) != game.attackers:
-        raise InvalidValueError(
-            f"There are {len(attack)} attacks for attackers={game.attackers}. "
-            "Give one mapping for all attackers, or one for each."
-        )
-    return [chance(strategy) for strategy in attack]
+    coverage, attacks = _coverage(game, defense), checked_attacks(game, attack)
+    chances = [chance_caught(coverage, strategy.probabilities) for strategy in attacks]
+    return chances * (game.attackers // len(attacks))
 
 
 def _read_only(matrix: Integers) -> Integers:

@@ -6,7 +6,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from csd_games.network import Integers
+from csd_games.graphs.network import Integers
+from csd_games.response import Proof
 
 __all__ = ["Bracket", "Cover", "Packing", "cover_of", "packing_of"]
 
@@ -27,6 +28,8 @@ class Packing:
     weights: list[int]
     ceiling: int
     value: Fraction
+    proof: Proof | None
+    """The search behind the ceiling, unless that is just λ times the largest weight."""
 
 
 def cover_of(sets: Integers, amounts: Integers, demand: Integers) -> Cover:
@@ -38,10 +41,10 @@ def cover_of(sets: Integers, amounts: Integers, demand: Integers) -> Cover:
     return Cover(sets, amounts.tolist(), int(amounts.sum()) / least)
 
 
-def packing_of(weights: list[int], ceiling: int, demand: Integers) -> Packing:
-    return Packing(
-        weights, ceiling, Fraction(sum(map(int.__mul__, weights, demand.tolist())), ceiling)
-    )
+def packing_of(weights: list[int], ceiling: int | Proof, demand: Integers) -> Packing:
+    most, proof = (ceiling.ceiling, ceiling) if isinstance(ceiling, Proof) else (ceiling, None)
+    worth = sum(map(int.__mul__, weights, demand.tolist()))
+    return Packing(weights, most, Fraction(worth, most), proof)
 
 
 class Bracket:

@@ -11,11 +11,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from csd_games.compiled import compiled
 from csd_games.generation import descent_kernels
 from csd_games.generation.descent_kernels import Pool
 from csd_games.generation.pricing import Pricing
-from csd_games.network import Floats, Integers
+from csd_games.graphs.network import Floats, Integers
+from csd_games.support.compiled import compiled
 
 __all__ = ["Descent"]
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from csd_games.network import Floats, Integers
+from csd_games.graphs.network import Floats, Integers
 
 _OVERSHOOT = 1.3  # Successive over-relaxation: each move goes this far past the minimum.
 _SWEEPS = 5

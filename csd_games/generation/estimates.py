@@ -6,11 +6,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from csd_games.deadline import Deadline, OutOfTime
-from csd_games.game import DefenseGame
 from csd_games.generation.bracket import Bracket, Cover, cover_of, packing_of
 from csd_games.generation.pricing import GRID, Pricing, on_grid
-from csd_games.network import Floats, Integers
+from csd_games.graphs.network import Floats, Integers
+from csd_games.model.game import DefenseGame
+from csd_games.response import Responder
+from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["Estimates"]
 
@@ -27,6 +28,7 @@ class Estimates:
         self, game: DefenseGame, demand: Integers, bracket: Bracket, deadline: Deadline
     ) -> None:
         self._game, self._demand, self._bracket, self._deadline = game, demand, bracket, deadline
+        self._responder = Responder(game.network, game.lam)
         self._latest: tuple[Integers, Floats, Floats] | None = None
         self._steps, self._next_look = 0, _FIRST_LOOK
         self.exact_prices: list[int] | None = None
@@ -76,14 +78,14 @@ class Estimates:
 
         A search just above the heaviest set is far quicker than one at it, where sets tie.
         """
-        bracket, responder = self._bracket, self._game.responder
-        known = packing_of(weights, responder.known_ceiling(weights), self._demand)
+        bracket = self._bracket
+        known = packing_of(weights, self._game.lam * max(weights), self._demand)
         bracket.offer_packing(known)
         lowest = known.ceiling * known.value / bracket.cover.cost
         for margin in _MARGINS:
             if margin < bracket.gap:
                 floor = math.ceil(lowest * (1 + margin))
-                ceiling = responder.ceiling(weights, floor, deadline, most_work)
-                bracket.offer_packing(packing_of(weights, ceiling, self._demand))
-                if ceiling > floor:
+                proof = self._responder.ceiling(weights, floor, deadline, most_work)
+                bracket.offer_packing(packing_of(weights, proof, self._demand))
+                if proof.ceiling > floor:
                     return

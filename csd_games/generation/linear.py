@@ -7,8 +7,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.linalg import splu
 
-from csd_games.deadline import Deadline
-from csd_games.network import Integers
+from csd_games.graphs.network import Integers
+from csd_games.support.deadline import Deadline
 
 __all__ = ["solve_exactly"]
 

@@ -6,16 +6,17 @@ from contextlib import suppress
 
 import numpy as np
 
-from csd_games.deadline import Deadline, OutOfTime
-from csd_games.game import DefenseGame
 from csd_games.generation.bracket import Bracket, cover_of, packing_of
 from csd_games.generation.descent import Descent
 from csd_games.generation.estimates import Estimates
 from csd_games.generation.pricing import Pricing
-from csd_games.generation.recovery import ExactBasis, exactly_optimal_basis
+from csd_games.generation.recovery import ExactBasis, exact_optimum
 from csd_games.generation.restricted import RestrictedLP
-from csd_games.network import Floats, Integers
-from csd_games.theory.covers import tight_cover
+from csd_games.graphs.covers import tight_cover
+from csd_games.graphs.network import Floats, Integers
+from csd_games.model.game import DefenseGame
+from csd_games.response import Responder
+from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["Generation"]
 
@@ -49,7 +50,7 @@ class Generation:
         self._game, self._demand, self._seed = game, demand, seed
         self._deadline, self._suffices = deadline, suffices
         self._float_demand = demand / demand.min()
-        game.responder.forget()
+        self._responder = Responder(game.network, game.lam)
         number = game.network.number
         sets = np.array(
             [sorted(map(number.__getitem__, s)) for s in tight_cover(game.graph, game.lam)]
@@ -114,9 +115,9 @@ class Generation:
         self._lp.release()
         while True:
             if not self._solve_and_add():
-                basis = exactly_optimal_basis(self._lp, self._demand, self._deadline)
-                self._offer_cover(basis)
-                self._refute(*_lowest_terms(*basis.prices()))
+                amounts, prices, unit = exact_optimum(self._lp, self._demand, self._deadline)
+                self._offer_cover(amounts)
+                self._refute(*_lowest_terms(prices, unit))
 
     def _solve_and_add(self) -> bool:
         """Solve the LP, add the violated sets that the quick ways find, and say if any did."""
@@ -131,18 +132,19 @@ class Generation:
 
     def _refute(self, weights: list[int], floor: int) -> bool:
         """Prove that no set outweighs the floor, which ends the run, or add sets that do."""
-        responder = self._game.responder
+        responder = self._responder
         self._estimates.exact_prices = weights
         prices = np.array([weight / floor for weight in weights])
-        found = responder.violations(weights, floor, self._deadline, _SHORT_PROOF)
-        if not found and responder.known_ceiling(weights) > floor:
+        found, proof = responder.violations(weights, floor, self._deadline, _SHORT_PROOF)
+        if not found and proof.ceiling > floor:
             # The proof is a long one. Try once more to spare it, and leave good bounds behind.
             if self._add(self._pricing.searched(prices, _TOLERANCE)):
                 return True
             self._estimates.look()
-            found = responder.violations(weights, floor, self._deadline)
+            found, proof = responder.violations(weights, floor, self._deadline)
         if not found:
-            self.bracket.offer_packing(packing_of(weights, floor, self._demand))
+            self.bracket.offer_packing(packing_of(weights, proof, self._demand))
+            self._deadline.check()
         return self._add(self._pricing.filled_up(prices, found))
 
     def _add(self, sets: Integers) -> bool:
@@ -153,10 +155,10 @@ class Generation:
     def _recover_cover(self) -> None:
         self._lp.release()
         self._lp.solve()
-        self._offer_cover(ExactBasis(self._lp, self._deadline))
+        amounts, _ = ExactBasis(self._lp, self._deadline).amounts(self._demand)
+        self._offer_cover(amounts)
 
-    def _offer_cover(self, basis: ExactBasis) -> None:
-        amounts, _ = basis.amounts(self._demand)
+    def _offer_cover(self, amounts: Integers) -> None:
         self.bracket.offer_cover(cover_of(self._lp.sets, amounts, self._demand))
 
     def _check(self, bracket: Bracket) -> None:

@@ -3,13 +3,13 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from csd_games.deadline import Deadline
 from csd_games.errors import SolverError
 from csd_games.generation.linear import solve_exactly
 from csd_games.generation.restricted import RestrictedLP
-from csd_games.network import Floats, Integers
+from csd_games.graphs.network import Floats, Integers
+from csd_games.support.deadline import Deadline
 
-__all__ = ["ExactBasis", "exactly_optimal_basis"]
+__all__ = ["ExactBasis", "exact_optimum"]
 
 _MOST_MAGNIFIED = 10**8
 _MOST_MAGNIFICATIONS = 100
@@ -51,8 +51,13 @@ class ExactBasis:
         return prices, denominator * unit
 
 
-def exactly_optimal_basis(lp: RestrictedLP, demand: Integers, deadline: Deadline) -> ExactBasis:
-    """Refine a solved LP without anchors until its basis is optimal in exact arithmetic."""
+def exact_optimum(
+    lp: RestrictedLP, demand: Integers, deadline: Deadline
+) -> tuple[Integers, Integers, int]:
+    """Refine a solved LP without anchors until its basis is optimal in exact arithmetic.
+
+    Returns the amounts up to a factor, the prices, and the denominator of the prices.
+    """
     for _ in range(_MOST_MAGNIFICATIONS):
         basis = ExactBasis(lp, deadline)
         (amounts, amount_unit), (prices, price_unit) = basis.amounts(demand), basis.prices()
@@ -61,7 +66,7 @@ def exactly_optimal_basis(lp: RestrictedLP, demand: Integers, deadline: Deadline
         values = np.concatenate([surplus, amounts])
         reduced_costs = np.concatenate([prices, price_unit - prices[lp.sets].sum(axis=1)])
         if values.min() >= 0 and reduced_costs.min() >= 0:
-            return basis
+            return amounts, prices, price_unit
         lp.solve_magnified(_magnified(values, amount_unit), _magnified(reduced_costs, price_unit))
     raise SolverError("The LP is too ill-conditioned to be solved exactly. Try another seed.")
 

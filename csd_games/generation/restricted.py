@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from csd_games.deadline import Deadline
 from csd_games.errors import SolverError
-from csd_games.network import Floats, Integers
+from csd_games.graphs.network import Floats, Integers
+from csd_games.support.deadline import Deadline
 
 __all__ = ["Basis", "RestrictedLP"]
 

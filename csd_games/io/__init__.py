@@ -1,4 +1,4 @@
-"""Graph files and solution files."""
+"""Graph files, the solution file and the example networks."""
 
 from csd_games.io.detection import FORMATS
 from csd_games.io.reading import GraphFileWarning, read_graph, read_graphs

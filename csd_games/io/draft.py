@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import networkx as nx
 
-from csd_games.display import counted
 from csd_games.io import limits
 from csd_games.io.document import Document, option, shown
 from csd_games.io.naming import look_alike, name_vertices, stray_word
+from csd_games.support.text import counted
 
 __all__ = ["Draft", "to_number"]
 

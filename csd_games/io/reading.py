@@ -10,8 +10,6 @@ from importlib import import_module
 
 import networkx as nx
 
-from csd_games.arguments import check_integer
-from csd_games.display import counted
 from csd_games.errors import FileFormatError, InvalidTypeError, InvalidValueError
 from csd_games.io.decoding import decode, marked_encoding, preview
 from csd_games.io.detection import FORMATS, MODULES, detect_format, format_named, is_graph6
@@ -19,6 +17,8 @@ from csd_games.io.document import Document, ReadOptions, option
 from csd_games.io.draft import Draft
 from csd_games.io.formats import graph6
 from csd_games.io.unpacking import Source, open_unpacked, read_whole, source_name
+from csd_games.support.arguments import check_integer
+from csd_games.support.text import counted
 
 __all__ = ["GraphFileWarning", "read_graph", "read_graphs"]
 

@@ -13,10 +13,7 @@ from typing import Any, BinaryIO
 
 import networkx as nx
 
-from csd_games.deadline import Deadline
-from csd_games.display import brief, in_graph_order
 from csd_games.errors import CSDError, FileFormatError, InvalidTypeError
-from csd_games.game import DefenseGame
 from csd_games.io.atomic import atomic_writer
 from csd_games.io.solution_values import (
     position_of,
@@ -27,8 +24,13 @@ from csd_games.io.solution_values import (
     stored_vertex,
     unique,
 )
-from csd_games.solution import Solution
-from csd_games.strategies import checked_attack, checked_defense, coverage_of
+from csd_games.model.distributions import weights_of
+from csd_games.model.game import DefenseGame, in_graph_order
+from csd_games.model.solution import Solution
+from csd_games.model.strategies import checked_attack, checked_defense, coverage_of
+from csd_games.response import Responder
+from csd_games.support.deadline import Deadline
+from csd_games.support.text import brief
 
 __all__ = ["load_solution", "save_solution", "stored_bounds", "stored_form"]
 
@@ -218,9 +220,10 @@ def _check_bounds(solution: Solution, p_star: Fraction | None) -> None:
 
 
 def _prove_upper(solution: Solution) -> None:
-    weights, total = solution.game.weigh(solution.attack)
+    network, lam = solution.game.network, solution.game.lam
+    weights, total = weights_of(network, solution.attack)
     claimed = math.floor(solution.upper * total)
-    most = solution.game.responder.ceiling(weights, claimed, Deadline())
+    most = Responder(network, lam).ceiling(weights, claimed, Deadline()).ceiling
     if most > claimed:
         raise FileFormatError(
             f"The claim upper = {brief(solution.upper)} is false: "

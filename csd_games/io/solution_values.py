@@ -10,7 +10,7 @@ from numbers import Integral
 from typing import Any, TypeVar, cast
 
 from csd_games.errors import FileFormatError, InvalidTypeError
-from csd_games.network import Vertex
+from csd_games.graphs.network import Vertex
 
 __all__ = [
     "position_of",

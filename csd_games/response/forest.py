@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from csd_games.compiled import compiled, numba_is_loaded
-from csd_games.deadline import Deadline
-from csd_games.network import Integers, Network
+from csd_games.graphs.network import Integers, Network
 from csd_games.response import forest_kernels
 from csd_games.response.tables import new_table
+from csd_games.support.compiled import compiled, numba_is_loaded
+from csd_games.support.deadline import Deadline
 
 __all__ = ["heavy_subtrees"]
 

@@ -6,7 +6,7 @@ vertex. Then find the heaviest subtree of the right size by dynamic programming.
 
 import numpy as np
 
-from csd_games.network import Floats, Integers
+from csd_games.graphs.network import Floats, Integers
 
 _TREE_FACTOR = 3
 _LOOKAHEAD = 8  # How many neighbors count towards a vertex's promise.

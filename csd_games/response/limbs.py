@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from csd_games.network import Integers
+from csd_games.graphs.network import Integers
 from csd_games.response.relaxation_kernels import LIMB_BITS
 
 __all__ = ["from_limbs", "to_limbs"]

@@ -8,16 +8,16 @@ from itertools import islice
 
 import numpy as np
 
-from csd_games.deadline import Deadline, OutOfTime
-from csd_games.network import Integers, Network
+from csd_games.graphs.listing import connected_sets
+from csd_games.graphs.network import Integers, Network
 from csd_games.response.forest import heavy_subtrees
+from csd_games.response.proof import Proof, issue
 from csd_games.response.search import Search
-from csd_games.subgraphs import connected_sets
+from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["Responder", "Response"]
 
 _MOST_LISTED_CELLS = 100_000
-_REMEMBERED = 16
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,6 @@ class Responder:
 
     def __init__(self, network: Network, lam: int) -> None:
         self._network, self._lam = network, lam
-        self._proven: dict[tuple[int, ...], int] = {}
 
     def heaviest(self, weights: list[int], *, slack: int = 0) -> Response:
         """A subgraph that no other outweighs by more than ``slack``."""
@@ -48,7 +47,6 @@ class Responder:
         margin = slack // (2 * unit)
         floor = int(coarse[members].sum()) + margin
         search = Search(network, coarse, lam, floor, Deadline())
-        search.ceiling = min(search.ceiling, self.known_ceiling(weights) // unit)
         for found in self._sets_above(search, coarse, Deadline()):
             members, search.floor = found, int(coarse[found].sum()) + margin
             if search.floor >= search.ceiling:
@@ -58,16 +56,16 @@ class Responder:
 
     def ceiling(
         self, weights: list[int], floor: int, deadline: Deadline, most_work: float = math.inf
-    ) -> int:
+    ) -> Proof:
         """The weight of the heaviest subgraph, or ``floor`` if that is more.
 
         If time or work runs out first, the result is larger, and still no subgraph exceeds it.
         """
-        known = self.known_ceiling(weights)
+        known = self._lam * max(weights)
         if known > floor:
             floor = max(floor, sum(weights[member] for member in self._first_guess(weights)))
         if known <= floor:
-            return floor
+            return self._proof(weights, floor)
         array = self._array(weights)
         search = Search(self._network, array, self._lam, floor, deadline, most_work)
         try:
@@ -79,34 +77,28 @@ class Responder:
                 search.ceiling = search.floor
         except OutOfTime:
             pass
-        return self._remember(weights, search.proven)
-
-    def known_ceiling(self, weights: list[int]) -> int:
-        """A weight that no subgraph exceeds, from earlier searches and with no new one."""
-        factor, key = _without_common_factor(weights)
-        return factor * self._proven.get(key, self._lam * max(key))
-
-    def forget(self) -> None:
-        """Drop what earlier searches proved, so that it cannot steer a seeded run."""
-        self._proven = {}
+        return self._proof(weights, search.proven)
 
     def violations(
         self, weights: list[int], floor: int, deadline: Deadline, most_work: float = math.inf
-    ) -> list[list[int]]:
-        """Some connected sets of at most λ vertices that outweigh ``floor``.
+    ) -> tuple[list[list[int]], Proof]:
+        """Some connected sets of at most λ vertices that outweigh ``floor``, and a ceiling.
 
-        It finds one if there is any, unless work runs out first.
+        It finds one if there is any, unless time or work runs out first.
         """
         array = self._array(weights)
         if self._network.is_forest:
             found = list(heavy_subtrees(self._network, array, self._lam, floor, deadline))
-            self._remember(weights, int(array[found[0]].sum()) if found else floor)
-            return found
+            return found, self._proof(weights, int(array[found[0]].sum()) if found else floor)
         search = Search(self._network, array, self._lam, floor, deadline, most_work)
         try:
-            return search.scattered_sets()
-        finally:
-            self._remember(weights, search.proven)
+            found = search.scattered_sets()
+        except OutOfTime:
+            found = []
+        return found, self._proof(weights, search.proven)
+
+    def _proof(self, weights: list[int], ceiling: int) -> Proof:
+        return issue(self._network, self._lam, weights, ceiling)
 
     def _sets_above(
         self, search: Search, weights: Integers, deadline: Deadline
@@ -133,14 +125,6 @@ class Responder:
     def _first_guess(self, weights: list[int]) -> list[int]:
         return self._network.grow([max(self._playable, key=weights.__getitem__)], self._lam)
 
-    def _remember(self, weights: list[int], ceiling: int) -> int:
-        """Keep the latest proofs, so that certifying a solver's attack does not repeat one."""
-        ceiling = min(ceiling, self.known_ceiling(weights))
-        latest = list(self._proven.items())[-_REMEMBERED:]
-        factor, key = _without_common_factor(weights)
-        self._proven = dict([*latest, (key, ceiling // factor)])
-        return ceiling
-
     def _array(self, weights: list[int]) -> Integers:
         """The weights that a scan can reach, as int64 if no sum of λ of them can overflow."""
         narrow = self._lam * max(weights) < 2**62
@@ -159,8 +143,3 @@ class Responder:
         most = _MOST_LISTED_CELLS // len(self._network)
         rows = list(islice(connected_sets(self._network, self._lam), most + 1))
         return np.array(rows, np.int64) if len(rows) <= most else None
-
-
-def _without_common_factor(weights: list[int]) -> tuple[int, tuple[int, ...]]:
-    factor = math.gcd(*weights) or 1
-    return factor, tuple(weights if factor == 1 else (weight // factor for weight in weights))

@@ -7,10 +7,10 @@ from itertools import islice
 
 import numpy as np
 
-from csd_games.deadline import Deadline, OutOfTime
-from csd_games.network import Integers, Network
+from csd_games.graphs.network import Integers, Network
 from csd_games.response.limbs import to_limbs
 from csd_games.response.relaxation import Relaxation
+from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["Search", "work_of_a_pass"]
 

@@ -1,4 +1,4 @@
-"""The solver protocol, the registry and the built-in methods."""
+"""The solver protocol, the registry, the built-in methods, certification and batches."""
 
 from csd_games.solvers.auto import AutoSolver
 from csd_games.solvers.closed_form import ClosedFormSolver

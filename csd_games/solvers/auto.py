@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from csd_games.game import DefenseGame
+from csd_games.model.game import DefenseGame
 from csd_games.solvers.closed_form import ClosedFormSolver
 from csd_games.solvers.column_generation import ColumnGenerationSolver
 from csd_games.solvers.protocol import Options, Proposal, Solver

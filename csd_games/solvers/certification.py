@@ -3,12 +3,14 @@
 import math
 from fractions import Fraction
 
-from csd_games.deadline import Deadline
 from csd_games.errors import CSDError, SolverError
-from csd_games.game import DefenseGame
-from csd_games.solution import Solution
+from csd_games.model.distributions import weights_of
+from csd_games.model.game import DefenseGame
+from csd_games.model.solution import Solution
+from csd_games.model.strategies import checked_attack, checked_defense, coverage_of
+from csd_games.response import Responder, proven_ceiling
 from csd_games.solvers.protocol import Proposal
-from csd_games.strategies import checked_attack, checked_defense, coverage_of
+from csd_games.support.deadline import Deadline
 
 __all__ = ["certify"]
 
@@ -20,6 +22,7 @@ def certify(
 ) -> Solution:
     """Check that the strategies are legal and compute both bounds, trusting nothing.
 
+    A sealed proof about this very attack stands in for the search that made it.
     If the deadline cuts the search for a best response short, or a bound within ``gap`` is at
     hand without one, ``upper`` is looser but still true.
     """
@@ -30,14 +33,16 @@ def certify(
         raise SolverError(f"The method {name!r} proposed an illegal strategy. {error}") from error
     coverage = coverage_of(game, defense)
     lower = min(set(coverage.values()))
-    weights, total = game.weigh(attack)
+    weights, total = weights_of(game.network, attack)
     # The defense catches at least `lower` of any attack, and so does one of its subgraphs.
     floor = math.ceil(lower * total)
-    ceiling = game.responder.known_ceiling(weights)
-    was_searched = ceiling < game.lam * max(weights)
+    proven = proven_ceiling(proposal.proof, game.network, game.lam, weights)
+    was_searched = proven is not None
+    ceiling = game.lam * max(weights) if proven is None else proven
     suffices = 1 - lower * total / ceiling <= gap or (was_searched and not deadline.remaining)
-    if proposal.value is not None or not suffices:
-        ceiling = game.responder.ceiling(weights, floor, Deadline(deadline.remaining + _GRACE))
+    if ceiling > floor and (proposal.value is not None or not suffices):
+        responder, grace = Responder(game.network, game.lam), Deadline(deadline.remaining + _GRACE)
+        ceiling = min(ceiling, responder.ceiling(weights, floor, grace).ceiling)
     upper = Fraction(ceiling, total)
     claim = proposal.value
     if claim is not None and not (lower == claim and (claim == upper or not deadline.remaining)):

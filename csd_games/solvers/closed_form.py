@@ -7,9 +7,9 @@ from itertools import islice
 from typing import TypeAlias
 
 from csd_games.errors import NotApplicableError, TooLargeError
-from csd_games.game import DefenseGame
+from csd_games.model.distributions import normalised, uniform
+from csd_games.model.game import DefenseGame
 from csd_games.solvers.protocol import Options, Proposal
-from csd_games.strategies import normalised, uniform
 
 __all__ = ["ClosedFormSolver"]
 

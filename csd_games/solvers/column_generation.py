@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from csd_games.deadline import Deadline
-from csd_games.game import DefenseGame
-from csd_games.network import Subgraph
+from csd_games.graphs.network import Subgraph
+from csd_games.model.distributions import normalised
+from csd_games.model.game import DefenseGame
 from csd_games.solvers.protocol import Options, Progress, Proposal
-from csd_games.strategies import normalised
+from csd_games.support.deadline import Deadline
 
 if TYPE_CHECKING:
     from csd_games.generation.bracket import Bracket
@@ -59,4 +59,5 @@ def _proposal(game: DefenseGame, bracket: Bracket, interrupted: bool) -> Proposa
     attack = {
         vertex: weight for vertex, weight in zip(game.vertices, weights, strict=True) if weight
     }
-    return Proposal(normalised(amounts), normalised(attack), interrupted=interrupted)
+    proof = bracket.packing.proof
+    return Proposal(normalised(amounts), normalised(attack), interrupted=interrupted, proof=proof)

@@ -1,6 +1,6 @@
 """The size limit of the methods that list every subgraph."""
 
-from csd_games.game import DefenseGame
+from csd_games.model.game import DefenseGame
 
 __all__ = ["why_too_large"]
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Protocol, runtime_checkable
 
-from csd_games.game import DefenseGame
+from csd_games.model.game import DefenseGame
+from csd_games.response import Proof
 
 __all__ = ["Options", "Progress", "Proposal", "Solver"]
 
@@ -43,6 +44,8 @@ class Proposal:
     """The method that ran, if the solver handed the game on to another."""
     interrupted: bool = False
     """Whether Ctrl-C cut the run short."""
+    proof: Proof | None = None
+    """The library's own search against this attack, sealed, so that it need not be repeated."""
 
 
 @runtime_checkable

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
-from csd_games.arguments import check_integer, check_number
-from csd_games.deadline import Deadline
 from csd_games.errors import (
     CSDError,
     InvalidTypeError,
@@ -13,12 +11,15 @@ from csd_games.errors import (
     NotApplicableError,
     SolverError,
 )
-from csd_games.game import DefenseGame, check_game
-from csd_games.solution import Interrupted, Solution
+from csd_games.model.distributions import uniform
+from csd_games.model.game import DefenseGame, check_game
+from csd_games.model.solution import Interrupted, Solution
+from csd_games.model.strategies import coverage_of
 from csd_games.solvers.certification import certify
 from csd_games.solvers.protocol import Options, Progress, Proposal, Solver
 from csd_games.solvers.registry import get_solver
-from csd_games.strategies import coverage_of, uniform
+from csd_games.support.arguments import check_integer, check_number
+from csd_games.support.deadline import Deadline
 
 __all__ = ["solve"]
 

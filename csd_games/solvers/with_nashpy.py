@@ -7,8 +7,8 @@ from typing import ClassVar
 import numpy as np
 
 from csd_games.errors import SolverError
-from csd_games.game import DefenseGame
-from csd_games.network import Floats, Integers
+from csd_games.graphs.network import Floats, Integers
+from csd_games.model.game import DefenseGame
 from csd_games.solvers.listing import why_too_large
 from csd_games.solvers.protocol import Options, Proposal
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from csd_games.game import DefenseGame
+from csd_games.model.game import DefenseGame
 from csd_games.solvers.listing import why_too_large
 from csd_games.solvers.protocol import Options, Proposal
 

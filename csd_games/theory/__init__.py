@@ -1,11 +1,13 @@
-"""The structural results on the game: optimal graphs, covers, the price of defense, planning."""
+"""The paper's results: optimal graphs, covers, the price of defense and constructions.
 
+The three functions that it shares with :mod:`csd_games.planning` are at home there.
+"""
+
+from csd_games.graphs.covers import dfs_cover, tight_cover
+from csd_games.planning import p_star_curve, smallest_lam, weakest_vertices
 from csd_games.theory.constructions import paper_example, three_partition_game, worst_case_graph
-from csd_games.theory.covers import dfs_cover, tight_cover
 from csd_games.theory.optimality import is_defense_optimal, tree_partition
-from csd_games.theory.planning import p_star_curve, smallest_lam
 from csd_games.theory.price import PriceBounds, paper_price_bounds, price_of_defense
-from csd_games.theory.weakest import weakest_vertices
 
 __all__ = [
     "PriceBounds",

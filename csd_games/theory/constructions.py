@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import networkx as nx
 
-from csd_games.arguments import check_integer
 from csd_games.errors import InvalidTypeError, InvalidValueError
-from csd_games.game import DefenseGame
+from csd_games.model.game import DefenseGame
+from csd_games.support.arguments import check_integer
 from csd_games.theory.price import checked_sizes
 
 __all__ = ["paper_example", "three_partition_game", "worst_case_graph"]

@@ -5,10 +5,10 @@ from fractions import Fraction
 import networkx as nx
 
 from csd_games.errors import NotApplicableError
-from csd_games.game import DefenseGame
-from csd_games.network import Subgraph
-from csd_games.theory.spanning import NO_PARENT, SpanningForest
-from csd_games.theory.threshold import reaches
+from csd_games.graphs.network import Subgraph
+from csd_games.graphs.spanning import NO_PARENT, SpanningForest
+from csd_games.model.game import DefenseGame
+from csd_games.planning.threshold import reaches
 
 __all__ = ["is_defense_optimal", "tree_partition"]
 

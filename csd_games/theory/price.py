@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from csd_games.arguments import check_integer
 from csd_games.errors import InvalidValueError
+from csd_games.support.arguments import check_integer
 
 __all__ = ["PriceBounds", "checked_sizes", "paper_price_bounds", "price_of_defense"]
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from csd_adapters import check_conformance
 from csd_games import DefenseGame, NotApplicableError, available_methods, solve
 from csd_games.theory import dfs_cover, tight_cover
-from tests.support import brute_p_star, random_connected_graphs, shared_network
+from tests.oracles import brute_p_star, random_connected_graphs, shared_network
 
 
 @pytest.mark.parametrize("method", available_methods())

@@ -19,7 +19,7 @@ from csd_games import (
     solve,
 )
 from tests.adapters.games import FORK, each_game, pure_payoffs, pure_profiles
-from tests.support import brute_subgraphs
+from tests.oracles import brute_subgraphs
 
 GAME = DefenseGame(FORK, 2, attackers=2)
 DEFENSE = {(0, 4): Fraction(1, 2), (1, 3): Fraction(1, 3), (3, 4): Fraction(1, 6)}

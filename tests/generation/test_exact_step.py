@@ -9,11 +9,11 @@ from scipy.sparse import csr_array
 from sympy.solvers.simplex import linprog
 
 from csd_games import DefenseGame, solve
-from csd_games.deadline import Deadline, OutOfTime
 from csd_games.generation import descent, loop, restricted
 from csd_games.generation.linear import solve_exactly
 from csd_games.generation.loop import Generation
-from tests.support import brute_p_star
+from csd_games.support.deadline import Deadline, OutOfTime
+from tests.oracles import brute_p_star
 
 
 def solved(matrix, right):

@@ -7,7 +7,8 @@ from types import SimpleNamespace
 import networkx as nx
 import pytest
 
-from csd_games import DefenseGame, Interrupted, deadline, solve, verify
+from csd_games import DefenseGame, Interrupted, solve, verify
+from csd_games.support import deadline
 
 
 def new_game():

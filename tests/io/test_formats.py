@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from scipy.io import mmwrite
 
 from tests.io.samples import edges, read, read_with_notice, refusal, stream
-from tests.support import random_connected_graphs
+from tests.oracles import random_connected_graphs
 
 WRITERS = {
     "edge list": nx.write_edgelist,

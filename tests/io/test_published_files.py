@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from csd_games import read_graph, read_graphs
-from tests.support import shared, shared_network, shared_rows
+from tests.oracles import shared, shared_network, shared_rows
 
 
 @pytest.mark.filterwarnings("ignore::csd_games.GraphFileWarning")

@@ -6,15 +6,15 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from csd_games.deadline import Deadline
 from csd_games.generation.pricing import Pricing
-from csd_games.network import Network
+from csd_games.graphs.network import Network
 from csd_games.response import Responder, responder
 from csd_games.response.forest import heavy_subtrees
 from csd_games.response.limbs import to_limbs
 from csd_games.response.relaxation import Relaxation
 from csd_games.response.search import Search
-from tests.support import brute_subgraphs
+from csd_games.support.deadline import Deadline
+from tests.oracles import brute_subgraphs
 
 WEIGHTS = {
     "spread": lambda draw: draw(0, 1000),
@@ -104,21 +104,20 @@ def test_the_responder_tells_the_heaviest_from_one_less(kind):
         network, best, plain = Network(graph), max(weighed.values()), weights.tolist()
         response = Responder(network, lam).heaviest(plain)
         assert weighed[frozenset(response.members)] == response.weight == best
-        assert Responder(network, lam).ceiling(plain, 0, Deadline()) == best
-        assert not Responder(network, lam).violations(plain, best, Deadline())
-        assert not best or Responder(network, lam).violations(plain, best - 1, Deadline())
+        assert Responder(network, lam).ceiling(plain, 0, Deadline()).ceiling == best
+        assert not Responder(network, lam).violations(plain, best, Deadline())[0]
+        assert not best or Responder(network, lam).violations(plain, best - 1, Deadline())[0]
 
 
 @each_kind
 @pytest.mark.usefixtures("no_listing")
-def test_what_a_cut_search_remembers_is_still_true(kind):
+def test_what_a_cut_search_proves_is_still_true(kind):
     for graph, lam, weights, weighed in cases(kind):
         best, plain = max(weighed.values()), weights.tolist()
         for most_work in 0, 30_000, 100_000:
             asked = Responder(Network(graph), lam)
-            asked.violations(plain, best // 2, Deadline(), most_work)
-            assert asked.known_ceiling(plain) >= best
-            assert asked.ceiling(plain, best // 2, Deadline(), most_work) >= best
+            assert asked.violations(plain, best // 2, Deadline(), most_work)[1].ceiling >= best
+            assert asked.ceiling(plain, best // 2, Deadline(), most_work).ceiling >= best
             assert asked.heaviest(plain).weight == best
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from csd_games import CSDError, DefenseGame, Proposal, SolverError, solve
-from tests.support import (
+from tests.oracles import (
     brute_p_star,
     brute_subgraphs,
     connected_graphs,

@@ -7,9 +7,9 @@ import networkx as nx
 import pytest
 
 from csd_games import DefenseGame, InvalidTypeError, InvalidValueError, solve, verify
-from csd_games.strategies import uniform
+from csd_games.model.distributions import uniform
 from csd_games.theory import paper_example, three_partition_game
-from tests.support import brute_p_star, brute_subgraphs
+from tests.oracles import brute_p_star, brute_subgraphs
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 
 from csd_games import InvalidTypeError, InvalidValueError, NotApplicableError
 from csd_games.theory import dfs_cover, is_defense_optimal, tight_cover, tree_partition
-from tests.support import brute_p_star, connected_graphs, shared_network
+from tests.oracles import brute_p_star, connected_graphs, shared_network
 
 
 @pytest.mark.parametrize("n", range(2, 9))

@@ -10,8 +10,8 @@ from csd_adapters.cli.graphs import GraphFile
 from csd_adapters.cli.options import AsJson, Attackers, Lam
 from csd_adapters.cli.terminal import live_status, say, table
 from csd_games import CSDError, DefenseGame, available_methods
-from csd_games.display import bounds
 from csd_games.solvers import get_solver
+from csd_games.support.text import bounds
 
 __all__ = ["cross_check_file", "info", "methods"]
 

@@ -12,7 +12,7 @@ from typer import Option
 
 from csd_adapters.cli.terminal import live_status
 from csd_games import DefenseGame, InvalidValueError, Progress, Solution, solve
-from csd_games.display import bounds, percent
+from csd_games.support.text import bounds, percent
 
 __all__ = [
     "AsJson",

@@ -16,9 +16,10 @@ from csd_adapters.cli.stored import load
 from csd_adapters.cli.summary import note_small_components
 from csd_adapters.cli.terminal import INTERRUPTED, live_status, note, say, table
 from csd_games import DefenseGame, FileFormatError, Interrupted, InvalidValueError, Solution
-from csd_games.display import bounds, brief, in_graph_order, listing, percent, rounded
 from csd_games.io.solution_file import stored_bounds
 from csd_games.io.solution_values import stored_vertex
+from csd_games.model.game import in_graph_order
+from csd_games.support.text import bounds, brief, listing, percent, rounded
 
 __all__ = ["sample", "sweep"]
 

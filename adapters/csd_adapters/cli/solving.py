@@ -11,7 +11,7 @@ from csd_adapters.cli.options import Attackers, Lam, Seed, Solving, check_pictur
 from csd_adapters.cli.summary import note_small_components, print_summary
 from csd_adapters.cli.terminal import INTERRUPTED, note, say
 from csd_games import DefenseGame, Interrupted, Solution, example_network, save_solution
-from csd_games.display import percent
+from csd_games.support.text import percent
 
 __all__ = ["demo", "solve_file"]
 

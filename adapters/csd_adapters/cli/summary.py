@@ -5,18 +5,10 @@ from itertools import islice
 
 from csd_adapters.cli.terminal import note, say, table
 from csd_games import DefenseGame, Solution
-from csd_games.display import (
-    bounds,
-    counted,
-    facts,
-    in_graph_order,
-    listing,
-    most_attacked,
-    percent,
-    rounded,
-    with_decimal,
-)
 from csd_games.io.solution_values import stored_fraction
+from csd_games.model.game import in_graph_order
+from csd_games.model.solution import facts, most_attacked
+from csd_games.support.text import bounds, counted, listing, percent, rounded, with_decimal
 
 __all__ = ["note_small_components", "print_summary", "print_value"]
 

@@ -9,7 +9,7 @@ from typing import TextIO
 from rich.console import Console
 from rich.text import Text
 
-from csd_games.display import printable
+from csd_games.support.text import printable
 
 __all__ = ["INTERRUPTED", "live_status", "note", "say", "table"]
 

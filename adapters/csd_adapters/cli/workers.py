@@ -16,7 +16,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from csd_games import InvalidValueError, SolverError
-from csd_games.optional import require
+from csd_games.support.optional import require
 
 __all__ = ["cluster", "cores", "local_workers"]
 

@@ -9,9 +9,9 @@ from csd_adapters.exports.labels import player_labels, strategy_labels
 from csd_adapters.exports.normal_form import MAX_NORMAL_FORM_CELLS, TITLE, payoff_tables
 from csd_adapters.exports.size import count_within
 from csd_games import DefenseGame, InvalidTypeError
-from csd_games.game import check_game
+from csd_games.graphs.listing import connected_sets
 from csd_games.io.atomic import atomic_writer
-from csd_games.subgraphs import connected_sets
+from csd_games.model.game import check_game
 
 __all__ = ["write_agg", "write_nfg"]
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from csd_games import DefenseGame
-from csd_games.network import Vertex
-from csd_games.subgraphs import connected_sets
+from csd_games.graphs.listing import connected_sets
+from csd_games.graphs.network import Vertex
 
 __all__ = ["player_labels", "strategy_labels"]
 

@@ -9,8 +9,8 @@ from csd_adapters.exports.normal_form import MAX_NORMAL_FORM_CELLS, TITLE, payof
 from csd_adapters.exports.size import count_within
 from csd_adapters.views import PolymatrixView
 from csd_games import DefenseGame
-from csd_games.game import MAX_CELLS, check_game
-from csd_games.optional import require
+from csd_games.model.game import MAX_CELLS, check_game
+from csd_games.support.optional import require
 
 __all__ = ["to_gambit", "to_nashpy", "to_openspiel", "to_quantecon", "to_sympy"]
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from csd_adapters.exports.size import count_within
 from csd_games import DefenseGame, TooLargeError
-from csd_games.game import check_game
-from csd_games.network import Integers
+from csd_games.graphs.network import Integers
+from csd_games.model.game import check_game
 
 __all__ = ["MAX_NORMAL_FORM_CELLS", "TITLE", "payoff_tables"]
 

@@ -1,7 +1,7 @@
 """The limit on the size of an export."""
 
 from csd_games import DefenseGame, TooLargeError
-from csd_games.arguments import check_integer
+from csd_games.support.arguments import check_integer
 
 __all__ = ["count_within"]
 

@@ -10,8 +10,8 @@ from numpy.typing import DTypeLike, NDArray
 
 from csd_adapters.exports.size import count_within
 from csd_games import DefenseGame, InvalidTypeError, InvalidValueError, Solution
-from csd_games.game import check_game
-from csd_games.network import Subgraph, Vertex
+from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.model.game import check_game
 
 __all__ = ["Profile", "from_vectors", "to_vectors"]
 

@@ -4,7 +4,7 @@ Each function returns a matplotlib ``Figure``, which a notebook shows, and also 
 a path that ends in ``.png``, ``.svg`` or ``.pdf``. None of them touches pyplot's global state.
 """
 
-from csd_games.optional import require
+from csd_games.support.optional import require
 
 require("matplotlib", package="matplotlib", purpose="Drawing a picture")
 

@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from csd_adapters.plots.canvas import BLUE, Canvas, Target
 from csd_games.errors import InvalidValueError
-from csd_games.solution import Solution
+from csd_games.model.solution import Solution
 
 __all__ = ["plot_curve"]
 

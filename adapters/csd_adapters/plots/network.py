@@ -14,9 +14,9 @@ from scipy.spatial import KDTree
 from csd_adapters.plots.canvas import GREY, RED, Canvas, Target
 from csd_adapters.plots.layout import layout
 from csd_adapters.plots.panel import Panel, edge_array
-from csd_games.display import bounds, counted, percent
-from csd_games.network import Floats
-from csd_games.solution import Solution
+from csd_games.graphs.network import Floats
+from csd_games.model.solution import Solution
+from csd_games.support.text import bounds, counted, percent
 
 __all__ = ["plot_solution"]
 

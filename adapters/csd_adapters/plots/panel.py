@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from csd_games.display import printable
-from csd_games.game import DefenseGame
-from csd_games.network import Floats, Integers
+from csd_games.graphs.network import Floats, Integers
+from csd_games.model.game import DefenseGame
+from csd_games.support.text import printable
 
 __all__ = ["Panel", "edge_array"]
 

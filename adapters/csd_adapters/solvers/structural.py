@@ -1,9 +1,9 @@
 """The methods that come from :mod:`csd_games.theory`."""
 
 from csd_games import DefenseGame, Options, Proposal
-from csd_games.network import Subgraph
+from csd_games.graphs.network import Subgraph
+from csd_games.model.distributions import uniform
 from csd_games.solvers import ColumnGenerationSolver
-from csd_games.strategies import uniform
 from csd_games.theory import dfs_cover, tight_cover, tree_partition
 
 __all__ = ["ApproximationSolver", "TightCoverSolver", "TreeSolver"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from csd_adapters.views import PolymatrixView, StackelbergView
 from csd_games import DefenseGame, Options, Proposal, SolverError
-from csd_games.network import Floats, Integers
+from csd_games.graphs.network import Floats, Integers
 from csd_games.solvers.listing import why_too_large
 from csd_games.solvers.with_nashpy import exact_strategies
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from csd_games.display import counted
 from csd_games.io.document import Document, shown
 from csd_games.io.draft import Draft
+from csd_games.support.text import counted
 
 __all__ = ["read"]
 

@@ -1,0 +1,97 @@
+"""A graph with its vertices numbered from 0, which is the form that the algorithms work on."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from itertools import chain, islice
+from typing import TypeAlias
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from csd_games.errors import InvalidTypeError, InvalidValueError
+
+__all__ = ["Floats", "Integers", "Network", "Subgraph", "Vertex", "check_graph"]
+
+Vertex: TypeAlias = Hashable
+Subgraph: TypeAlias = frozenset[Vertex]
+Integers: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+
+
+class Network:
+    """The adjacency lists of a graph without loops.
+
+    Numbers follow the graph's vertex order and every list is sorted, so nothing that is computed
+    from a network depends on hashes or on the order of the edges.
+    """
+
+    def __init__(self, graph: nx.Graph) -> None:
+        self.vertices: tuple[Vertex, ...] = tuple(graph)
+        self.number = {vertex: number for number, vertex in enumerate(self.vertices)}
+        self.neighbors = [
+            sorted(map(self.number.__getitem__, adjacent)) for _, adjacent in graph.adjacency()
+        ]
+
+    def __len__(self) -> int:
+        return len(self.vertices)
+
+    @cached_property
+    def components(self) -> list[list[int]]:
+        """The connected components, each in breadth-first order."""
+        seen: set[int] = set()
+        components = []
+        for root in range(len(self)):
+            if root not in seen:
+                components.append(self.grow([root], len(self)))
+                seen.update(components[-1])
+        return components
+
+    @cached_property
+    def is_forest(self) -> bool:
+        return sum(map(len, self.neighbors)) == 2 * (len(self) - len(self.components))
+
+    @cached_property
+    def line(self) -> list[int] | None:
+        """The vertices from end to end, if the network is a path."""
+        if not self.is_forest or len(self.components) > 1 or max(map(len, self.neighbors)) > 2:
+            return None
+        return self.grow(self.components[0][-1:], len(self))  # A farthest vertex is an end.
+
+    @cached_property
+    def arrays(self) -> tuple[Integers, Integers]:
+        """``(first, head)`` for kernels: v's neighbors are ``head[first[v]:first[v + 1]]``."""
+        first = np.cumsum([0, *map(len, self.neighbors)], dtype=np.int64)
+        return first, np.fromiter(chain.from_iterable(self.neighbors), np.int64)
+
+    def named(self, members: Iterable[int]) -> Subgraph:
+        """The vertices that have these numbers."""
+        return frozenset(map(self.vertices.__getitem__, members))
+
+    def grow(self, members: Sequence[int], size: int) -> list[int]:
+        """Extend a connected set breadth first, until it has this size or fills its component."""
+        grown, seen = list(members), set(members)
+        for vertex in grown:
+            if len(grown) >= size:
+                break
+            for neighbor in islice(self.neighbors[vertex], size):
+                if neighbor not in seen:
+                    seen.add(neighbor)
+                    grown.append(neighbor)
+        return grown[:size]
+
+
+def check_graph(graph: object) -> None:
+    """Raise unless this is an undirected networkx graph with at least one vertex."""
+    if not isinstance(graph, nx.Graph):
+        raise InvalidTypeError(
+            f"Expected a networkx graph, not {type(graph).__name__}. "
+            "Build one with networkx.Graph(edges) or read_graph(path)."
+        )
+    if graph.is_directed():
+        raise InvalidValueError(
+            "The graph is directed, but the game is played on an undirected one. "
+            "Pass graph.to_undirected()."
+        )
+    if len(graph) == 0:
+        raise InvalidValueError("The graph is empty. Add at least one vertex.")

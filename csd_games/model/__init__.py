@@ -1,0 +1,1 @@
+"""The game itself: its rules, strategies, solutions, and the verification of a profile."""

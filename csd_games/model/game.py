@@ -1,0 +1,167 @@
+"""The Connected Subgraph Defense game."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from csd_games.errors import InvalidTypeError, InvalidValueError, TooLargeError
+from csd_games.graphs.counting import count_connected_sets
+from csd_games.graphs.listing import connected_sets
+from csd_games.graphs.network import Integers, Network, Subgraph, Vertex, check_graph
+from csd_games.model.distributions import over_vertices, weights_of
+from csd_games.response import Responder
+from csd_games.support.arguments import check_integer
+
+__all__ = ["MAX_CELLS", "DefenseGame", "check_game", "in_graph_order"]
+
+MAX_CELLS = 25_000_000
+"""The default limit on the size of a payoff matrix: 200 MB."""
+
+
+class DefenseGame:
+    """A defender scans ``lam`` connected vertices of a graph, and each attacker picks a vertex.
+
+    The defender earns 1 for each attacker inside the scanned subgraph, and an attacker earns 1
+    outside it. The game keeps its own copy of the graph, with the vertices' attributes but
+    without loops, parallel edges or weights.
+
+    >>> game = DefenseGame(nx.path_graph(4), lam=2)
+    >>> [sorted(subgraph) for subgraph in game.subgraphs()]
+    [[0, 1], [1, 2], [2, 3]]
+    """
+
+    def __init__(self, graph: nx.Graph, lam: int, attackers: int = 1) -> None:
+        check_graph(graph)
+        self._lam = check_integer("lam", lam, least=1)
+        self._attackers = check_integer("attackers", attackers, least=1)
+        self._graph = _simple_copy(graph)
+        self.network = Network(self._graph)
+        largest = max(map(len, self.network.components))
+        if self._lam > largest:
+            where = "graph" if largest == len(graph) else "largest component"
+            raise InvalidValueError(
+                f"lam={lam}, but the {where} has {largest} "
+                f"{'vertex' if largest == 1 else 'vertices'}, so the defender has no move. "
+                f"Use lam <= {largest}."
+            )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A game travels as its arguments, without what has been worked out from them."""
+        return type(self), (self.graph, self.lam, self.attackers)
+
+    def __repr__(self) -> str:
+        return (
+            f"<DefenseGame: {len(self.vertices)} vertices, {self.graph.number_of_edges()} edges, "
+            f"lam={self.lam}, attackers={self.attackers}>"
+        )
+
+    @property
+    def graph(self) -> nx.Graph:
+        """The game's frozen copy of the graph."""
+        return self._graph
+
+    @property
+    def lam(self) -> int:
+        """λ, the number of vertices that the defender scans."""
+        return self._lam
+
+    @property
+    def attackers(self) -> int:
+        """The number of attackers."""
+        return self._attackers
+
+    @property
+    def vertices(self) -> tuple[Vertex, ...]:
+        """An attacker's moves, in the graph's order."""
+        return self.network.vertices
+
+    @cached_property
+    def small_components(self) -> tuple[tuple[Vertex, ...], ...]:
+        """The components with fewer than λ vertices. No scan reaches them, so any makes p* zero."""
+        return tuple(
+            tuple(self.vertices[number] for number in sorted(component))
+            for component in self.network.components
+            if len(component) < self.lam
+        )
+
+    def subgraphs(self) -> Iterator[Subgraph]:
+        """Yield the defender's moves lazily, each once and always in the same order."""
+        return map(self.network.named, connected_sets(self.network, self.lam))
+
+    def count_subgraphs(self, limit: int | None = None) -> int:
+        """Count the defender's moves without storing them, and stop on reaching ``limit``.
+
+        >>> game = DefenseGame(nx.complete_graph(10), lam=5)
+        >>> game.count_subgraphs(), game.count_subgraphs(limit=100)
+        (252, 100)
+        """
+        if limit is not None:
+            limit = check_integer("limit", limit, least=0)
+        return count_connected_sets(self.network, self.lam, limit)
+
+    def payoff_matrix(self, max_cells: int = MAX_CELLS) -> Integers:
+        """The defender's 0/1 payoffs against one attacker.
+
+        Rows follow :meth:`subgraphs` and columns follow :attr:`vertices`. A matrix of more than
+        ``max_cells`` entries is refused before it is built.
+
+        >>> DefenseGame(nx.path_graph(3), lam=2).payoff_matrix().tolist()
+        [[1, 1, 0], [0, 1, 1]]
+        """
+        most_rows = check_integer("max_cells", max_cells, least=1) // len(self.vertices)
+        rows = self.count_subgraphs(limit=most_rows + 1)
+        if rows > most_rows:
+            raise TooLargeError(
+                f"The payoff matrix has over {most_rows:,} rows of {len(self.vertices):,} cells, "
+                f"which passes max_cells={max_cells:,}. Solve the game with the method "
+                "'column-generation', which needs no matrix, or raise max_cells."
+            )
+        members = np.fromiter(connected_sets(self.network, self.lam), (np.int64, (self.lam,)), rows)
+        matrix = np.zeros((rows, len(self.vertices)), np.int64)
+        np.put_along_axis(matrix, members, 1, axis=1)
+        return matrix
+
+    def best_response(self, attack: Mapping[Any, Any]) -> tuple[Subgraph, Fraction]:
+        """A subgraph that catches the most of an attack, and the exact share that it catches.
+
+        It does not list the subgraphs. On a forest it takes O(nλ) steps; in general the problem
+        is NP-hard, and the search is exponential at worst.
+
+        >>> game = DefenseGame(nx.path_graph(4), lam=2)
+        >>> subgraph, share = game.best_response({0: Fraction(1, 3), 3: Fraction(2, 3)})
+        >>> sorted(subgraph), share
+        ([2, 3], Fraction(2, 3))
+        """
+        weights, total = weights_of(self.network, over_vertices(self.network, attack).probabilities)
+        response = self._responder.heaviest(weights)
+        return self.network.named(response.members), Fraction(response.weight, total)
+
+    @cached_property
+    def _responder(self) -> Responder:
+        """Kept so that a small game is listed once. It remembers no question and no answer."""
+        return Responder(self.network, self.lam)
+
+
+def check_game(game: object) -> None:
+    """Raise unless this is a game."""
+    if not isinstance(game, DefenseGame):
+        raise InvalidTypeError(
+            f"Expected a DefenseGame, not {type(game).__name__}. Use DefenseGame(graph, lam)."
+        )
+
+
+def in_graph_order(game: DefenseGame, subgraph: Subgraph) -> list[Vertex]:
+    """The vertices of a subgraph in an order that does not depend on hashes."""
+    return sorted(subgraph, key=game.network.number.__getitem__)
+
+
+def _simple_copy(graph: nx.Graph) -> nx.Graph:
+    copy = nx.Graph()
+    copy.graph.update(graph.graph)
+    copy.add_nodes_from(graph.nodes(data=True))
+    copy.add_edges_from((u, v) for u, v in graph.edges() if u is not v and u != v)
+    return nx.freeze(copy)

@@ -1,0 +1,127 @@
+"""What every method returns."""
+
+import math
+import random
+from bisect import bisect_right
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, islice
+
+from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.model.distributions import common_denominator
+from csd_games.model.game import DefenseGame, in_graph_order
+from csd_games.support.arguments import check_integer
+from csd_games.support.text import (
+    bounds,
+    brief,
+    counted,
+    html_table,
+    listing,
+    printable,
+    with_decimal,
+)
+
+__all__ = ["Interrupted", "Solution", "facts", "most_attacked"]
+
+_NOTEBOOK_ROWS = 5
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """A defense, an attack, and the bounds on p* that the two prove in exact arithmetic."""
+
+    game: DefenseGame
+    """The game that was solved."""
+    defense: Mapping[Subgraph, Fraction]
+    """The subgraphs that the defender plays, with their probabilities, likeliest first."""
+    attack: Mapping[Vertex, Fraction]
+    """The vertices that each attacker plays, with their probabilities."""
+    coverage: Mapping[Vertex, Fraction]
+    """For every vertex, the probability that the defense scans it."""
+    lower: Fraction
+    """The least coverage."""
+    upper: Fraction
+    """No subgraph catches more than this share of the attack."""
+    method: str
+    """The method that ran."""
+
+    def __repr__(self) -> str:
+        value, subgraphs = bounds(self.lower, self.upper), counted(len(self.defense), "subgraph")
+        return f"<Solution: {value}, {subgraphs}, by {self.method}>"
+
+    def _repr_html_(self) -> str:
+        scans = islice(self.defense.items(), _NOTEBOOK_ROWS)
+        return html_table(
+            {
+                bounds(self.lower, self.upper): facts(self),
+                f"Likeliest of {counted(len(self.defense), 'subgraph')}": [
+                    (brief(p), listing(in_graph_order(self.game, scan))) for scan, p in scans
+                ],
+                f"Likeliest of {len(self.attack):,} attacked vertices": [
+                    (brief(p), listing(group)) for p, group in most_attacked(self)[:_NOTEBOOK_ROWS]
+                ],
+            }
+        )
+
+    @property
+    def p_star(self) -> Fraction | None:
+        """The chance of catching an attacker in equilibrium, or None unless the bounds meet."""
+        return self.lower if self.lower == self.upper else None
+
+    @property
+    def gap(self) -> Fraction:
+        """The relative gap between the bounds, (upper − lower)/upper."""
+        return 1 - self.lower / self.upper if self.upper else Fraction(0)
+
+    @property
+    def defense_ratio(self) -> Fraction | float:
+        """Attackers for each one that this defense is sure to catch: 1/lower, or infinity."""
+        return 1 / self.lower if self.lower else math.inf
+
+    @property
+    def expected_caught(self) -> Fraction:
+        """How many attackers this defense catches on average, whatever they do."""
+        return self.game.attackers * self.lower
+
+    def sample(self, count: int, seed: int = 0) -> list[Subgraph]:
+        """Draw a scan schedule: independent subgraphs, each with its exact probability.
+
+        Whoever knows the seed knows the schedule. To use one for real, pass a secret seed such
+        as ``secrets.randbits(128)``.
+        """
+        count = check_integer("count", count, least=0)
+        draw = random.Random(check_integer("seed", seed, least=0)).randrange
+        numerators, total = common_denominator(self.defense.values())
+        subgraphs, steps = list(self.defense), list(accumulate(numerators))
+        return [subgraphs[bisect_right(steps, draw(total))] for _ in range(count)]
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped :func:`solve`. Its ``solution`` is the best that was proven by then."""
+
+    def __init__(self, solution: Solution) -> None:
+        super().__init__(solution)
+        self.solution = solution
+
+
+def most_attacked(solution: Solution) -> list[tuple[Fraction, list[Vertex]]]:
+    """Each probability in the attack, highest first, with the vertices that have it."""
+    groups: dict[Fraction, list[Vertex]] = {}
+    for vertex in in_graph_order(solution.game, frozenset(solution.attack)):
+        groups.setdefault(solution.attack[vertex], []).append(vertex)
+    return sorted(groups.items(), reverse=True)
+
+
+def facts(solution: Solution) -> list[tuple[str, str]]:
+    """What a summary says beside the bounds, as pairs of a label and a text."""
+    game, ratio = solution.game, solution.defense_ratio
+    vertices = counted(len(game.vertices), "vertex", "vertices")
+    edges = counted(game.graph.number_of_edges(), "edge")
+    attackers = counted(game.attackers, "attacker")
+    return [
+        ("Game", f"{vertices}, {edges}, λ = {game.lam}, {attackers}"),
+        ("Method", printable(solution.method)),
+        ("Defense ratio", with_decimal(ratio) if isinstance(ratio, Fraction) else "infinite"),
+        ("Expected caught", with_decimal(solution.expected_caught)),
+    ]

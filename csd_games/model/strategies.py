@@ -1,0 +1,91 @@
+"""Turn what a user or a solver calls a strategy into an exact distribution over legal moves."""
+
+import reprlib
+from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
+
+from csd_games.errors import InvalidTypeError, InvalidValueError
+from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.model.distributions import (
+    TOLERANCE,
+    Strategy,
+    check_vertices,
+    common_denominator,
+    distribution,
+    entries_of,
+    over_vertices,
+)
+from csd_games.model.game import DefenseGame
+
+__all__ = ["chance_caught", "checked_attack", "checked_attacks", "checked_defense", "coverage_of"]
+
+
+def coverage_of(game: DefenseGame, defense: Mapping[Subgraph, Fraction]) -> dict[Vertex, Fraction]:
+    """For every vertex, the probability that a checked defense scans it."""
+    numerators, denominator = common_denominator(defense.values())
+    totals = dict.fromkeys(game.vertices, 0)
+    for subgraph, numerator in zip(defense, numerators, strict=True):
+        for vertex in subgraph:
+            totals[vertex] += numerator
+    reduced = {total: Fraction(total, denominator) for total in set(totals.values())}
+    return {vertex: reduced[total] for vertex, total in totals.items()}
+
+
+def chance_caught(
+    coverage: Mapping[Vertex, Fraction], attack: Mapping[Vertex, Fraction]
+) -> Fraction:
+    """The probability that a defense with this coverage catches one attacker."""
+    return sum((coverage[vertex] * share for vertex, share in attack.items()), Fraction(0))
+
+
+def checked_defense(
+    game: DefenseGame, defense: object, tolerance: float = TOLERANCE
+) -> Strategy[Subgraph]:
+    """Check a mapping from λ-subgraphs, each any collection of vertices, to probabilities."""
+    entries = entries_of("defense", "subgraphs", defense)
+    return distribution("defense", [(_subgraph(game, s), p) for s, p in entries], tolerance)
+
+
+def checked_attack(
+    game: DefenseGame, attack: object, tolerance: float = TOLERANCE
+) -> Strategy[Vertex]:
+    """Check a mapping from vertices to probabilities."""
+    return over_vertices(game.network, attack, tolerance)
+
+
+def checked_attacks(
+    game: DefenseGame, attack: object, tolerance: float = TOLERANCE
+) -> list[Strategy[Vertex]]:
+    """Check one attack that all attackers play, or a sequence with one for each."""
+    if isinstance(attack, str) or not isinstance(attack, Sequence):
+        return [checked_attack(game, attack, tolerance)]
+    attacks = [checked_attack(game, strategy, tolerance) for strategy in attack]
+    if len(attacks) != game.attackers:
+        raise InvalidValueError(
+            f"There are {len(attacks)} attacks for attackers={game.attackers}. "
+            "Give one mapping for all attackers, or one for each."
+        )
+    return attacks
+
+
+def _subgraph(game: DefenseGame, move: object) -> Subgraph:
+    if isinstance(move, str | bytes) or not isinstance(move, Collection):
+        raise InvalidTypeError(f"The defense plays {move!r}. Use a frozenset of vertices.")
+    subgraph = frozenset(move)
+    check_vertices(game.network, "defense", subgraph)
+    if not len(move) == len(subgraph) == game.lam:
+        raise InvalidValueError(
+            f"The defense plays {reprlib.repr(move)}, "
+            f"but a move has exactly lam={game.lam} different vertices."
+        )
+    unreached = {game.network.number[vertex] for vertex in subgraph}
+    reached = [unreached.pop()]
+    for number in reached:
+        adjacent = unreached.intersection(game.network.neighbors[number])
+        unreached -= adjacent
+        reached += adjacent
+    if unreached:
+        raise InvalidValueError(
+            f"The defense plays {reprlib.repr(move)}, which is not connected in the graph."
+        )
+    return subgraph

@@ -1,0 +1,140 @@
+"""Check whether a strategy profile is a Nash equilibrium."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from csd_games.errors import InvalidValueError
+from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.model.distributions import TOLERANCE, Strategy, weights_of
+from csd_games.model.game import DefenseGame, check_game
+from csd_games.model.strategies import chance_caught, checked_attacks, checked_defense, coverage_of
+from csd_games.response import Responder
+from csd_games.support.arguments import check_number
+
+__all__ = ["Deviation", "Report", "verify"]
+
+_DEFENDER_CONDITION = "the defender plays only subgraphs that hold the most expected attackers"
+_ATTACKER_CONDITION = "every attacker plays only least-covered vertices"
+
+
+@dataclass(frozen=True)
+class Deviation:
+    """An equilibrium condition that fails, and the move that shows it."""
+
+    player: int
+    """0 for the defender; the attackers count from 1."""
+    condition: str
+    """The condition that fails, in words."""
+    better_move: Subgraph | Vertex
+    """A best response of this player."""
+    regret: Fraction
+    """What the player gains by switching to it."""
+
+
+@dataclass(frozen=True)
+class Report:
+    """The verdict of :func:`verify`. It is true for an equilibrium, and prints as sentences."""
+
+    deviations: tuple[Deviation, ...]
+    """One for each player whose regret passes the tolerance."""
+    expected_caught: Fraction
+    """The defender's payoff."""
+    defender_regret: Fraction
+    """How many more attackers a best response would catch."""
+    attacker_regrets: tuple[Fraction, ...]
+    """For each attacker, how much more often a best response would escape."""
+    exact: bool
+    """Whether the profile was free of floats, so that the verdict is a proof."""
+    tolerance: float
+    """The regret that was let pass: 0 for an exact profile."""
+
+    @property
+    def is_equilibrium(self) -> bool:
+        """Whether no player gains by deviating."""
+        return not self.deviations
+
+    def __bool__(self) -> bool:
+        return self.is_equilibrium
+
+    def __str__(self) -> str:
+        manner = "checked exactly" if self.exact else f"checked to within {self.tolerance:g}"
+        lines = [f"{'An' if self else 'Not an'} equilibrium ({manner})."]
+        for deviation in self.deviations:
+            who, move = f"Attacker {deviation.player}", repr(deviation.better_move)
+            if deviation.player == 0 and isinstance(deviation.better_move, frozenset):
+                who = "The defender"
+                move = "{" + ", ".join(sorted(map(repr, deviation.better_move))) + "}"
+            gain = deviation.regret if self.exact else f"{float(deviation.regret):.3g}"
+            lines.append(f"Fails: {deviation.condition}. {who} gains {gain} by playing {move}.")
+        return "\n".join(lines)
+
+
+def verify(
+    game: DefenseGame,
+    defense: Mapping[Any, Any],
+    attack: Mapping[Any, Any] | Sequence[Mapping[Any, Any]],
+    *,
+    tolerance: float = TOLERANCE,
+) -> Report:
+    """Check a profile against the equilibrium conditions, without listing the subgraphs.
+
+    ``attack`` is one mapping that every attacker plays, or a sequence with one for each. The
+    attackers must play only least-covered vertices, and the defender only subgraphs that hold
+    the most expected attackers. Together these imply the paper's remaining condition, that no
+    defense has a larger least coverage.
+
+    Fractions, integers and sympy rationals are checked exactly. Where there are floats, sums
+    and regrets may be off by ``tolerance``. What is not a distribution over legal moves raises
+    an error.
+
+    >>> game = DefenseGame(nx.path_graph(3), lam=2)
+    >>> half = Fraction(1, 2)
+    >>> print(verify(game, {(0, 1): half, (1, 2): half}, {0: half, 2: half}))
+    An equilibrium (checked exactly).
+    >>> verify(game, {(0, 1): 1}, {0: 1}).deviations[0].better_move
+    2
+    """
+    check_game(game)
+    tolerance = check_number("tolerance", tolerance)
+    if tolerance >= 1:
+        raise InvalidValueError(f"tolerance={tolerance} lets anything pass. Use tolerance < 1.")
+    checked = checked_defense(game, defense, tolerance)
+    attacks = checked_attacks(game, attack, tolerance)
+    exact = checked.exact and all(strategy.exact for strategy in attacks)
+    tolerance = 0 if exact else tolerance
+
+    coverage = coverage_of(game, checked.probabilities)
+    weakest = min(coverage, key=coverage.__getitem__)
+    caught = [chance_caught(coverage, strategy.probabilities) for strategy in attacks]
+    copies = game.attackers // len(attacks)
+    expected_caught = sum(caught, Fraction(0)) * copies
+    attacker_regrets = tuple(chance - coverage[weakest] for chance in caught) * copies
+
+    weights, total = weights_of(game.network, _average(attacks))
+    # Rounding turns the ties of an equilibrium into countless near ties. The slack skips them.
+    slack = int(total * Fraction(tolerance) / (1000 * game.attackers))
+    response = Responder(game.network, game.lam).heaviest(weights, slack=slack)
+    most_caught = game.attackers * Fraction(response.weight, total)
+    defender_regret = max(Fraction(0), most_caught - expected_caught)
+
+    deviations = [
+        Deviation(player, _ATTACKER_CONDITION, weakest, regret)
+        for player, regret in enumerate(attacker_regrets, start=1)
+        if regret > tolerance
+    ]
+    if defender_regret > tolerance:
+        better = game.network.named(response.members)
+        deviations.insert(0, Deviation(0, _DEFENDER_CONDITION, better, defender_regret))
+    return Report(
+        tuple(deviations), expected_caught, defender_regret, attacker_regrets, exact, tolerance
+    )
+
+
+def _average(attacks: list[Strategy[Vertex]]) -> dict[Vertex, Fraction]:
+    average: dict[Vertex, Fraction] = {}
+    for attack in attacks:
+        for vertex, share in attack.probabilities.items():
+            average[vertex] = average.get(vertex, 0) + share / len(attacks)
+    return average

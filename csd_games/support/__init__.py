@@ -1,0 +1,1 @@
+"""Plumbing that knows no graph: arguments, deadlines, compiling, imports, numbers as text."""

@@ -1,0 +1,95 @@
+"""Put numbers and names into words, for terminals, pictures and notebooks."""
+
+import html
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Context
+from fractions import Fraction
+
+__all__ = [
+    "bounds",
+    "brief",
+    "counted",
+    "html_table",
+    "listing",
+    "percent",
+    "printable",
+    "rounded",
+    "with_decimal",
+]
+
+_READABLE = 10**12  # Nobody reads a fraction whose terms are longer.
+_DIGITS = 6
+
+
+def printable(thing: object) -> str:
+    r"""A vertex or a message as text, with control characters spelled out.
+
+    >>> print(printable("Zürich\x1b[2J"))
+    Zürich\x1b[2J
+    """
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(thing))
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    """A number with its noun."""
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def brief(value: Fraction) -> str:
+    """The fraction if it is short enough to read, and otherwise a decimal marked as rounded.
+
+    >>> brief(Fraction(3, 7)), brief(Fraction(10**5000, 3 * 10**5000 + 1))
+    ('3/7', '≈0.333333')
+    """
+    return str(value) if _is_readable(value) else f"≈{rounded(value)}"
+
+
+def with_decimal(value: Fraction) -> str:
+    """Like :func:`brief`, with the decimal beside a fraction."""
+    if value.denominator == 1 or not _is_readable(value):
+        return brief(value)
+    return f"{value} ({rounded(value)})"
+
+
+def rounded(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
+    """A fraction of any length as a decimal with six significant digits."""
+    return f"{Context(_DIGITS, rounding).divide(value.numerator, value.denominator):g}"
+
+
+def percent(share: Fraction | float) -> str:
+    """A share as a percentage with three significant digits."""
+    return f"{float(100 * share):.3g}%"
+
+
+def bounds(lower: Fraction, upper: Fraction) -> str:
+    """What is known of p*. Bounds are rounded outwards, so that they stay true.
+
+    >>> bounds(Fraction(2, 3), Fraction(5, 6))
+    '0.666666 <= p* <= 0.833334'
+    """
+    if lower != upper:
+        return f"{rounded(lower, 'ROUND_FLOOR')} <= p* <= {rounded(upper, 'ROUND_CEILING')}"
+    return f"p* = {lower}" if _is_readable(lower) else f"p* ≈ {rounded(lower)}"
+
+
+def listing(vertices: Sequence[object], most: int = 30) -> str:
+    """The first vertices by name, and how many more there are."""
+    names = ", ".join(map(printable, vertices[:most]))
+    return names if len(vertices) <= most else f"{names} and {len(vertices) - most:,} more"
+
+
+def html_table(sections: Mapping[str, Iterable[tuple[str, str]]]) -> str:
+    """A table for a notebook: each heading, and under it pairs of a label and a text."""
+    left, rows = 'style="text-align: left"', []
+    for heading, pairs in sections.items():
+        rows.append(f'<tr><th colspan="2" {left}>{html.escape(heading)}</th></tr>')
+        for label, text in pairs:
+            rows.append(
+                f"<tr><td>{html.escape(label)}</td><td {left}>{html.escape(text)}</td></tr>"
+            )
+    # The classes keep MathJax from reading a name between dollar signs as a formula.
+    return '<table class="tex2jax_ignore mathjax_ignore">\n' + "\n".join(rows) + "\n</table>"
+
+
+def _is_readable(value: Fraction) -> bool:
+    return max(value.numerator, value.denominator) < _READABLE

@@ -1,0 +1,205 @@
+import inspect
+import json
+import os
+import subprocess
+import sys
+from dataclasses import fields
+from fractions import Fraction
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from csd_adapters.cli.graphs import GraphFile
+from csd_games import DefenseGame, Proposal, load_solution, read_graph, save_solution, solve
+from tests.oracles import brute_p_star
+
+COMMANDS = "demo solve info verify plot sample sweep batch export methods cross-check"
+
+
+def test_solve_shows_the_value_and_both_strategies(cli):
+    run = cli("solve fork.txt --lam 2 --attackers 2")
+    lines = [" ".join(line.split()) for line in run.out.splitlines()]
+    assert (run.status, run.err) == (0, "")
+    assert lines[0] == "p* = 1/3 (0.333333), proven exactly"
+    assert {"Defense ratio 3", "Expected caught 2/3 (0.666667)"} < set(lines)
+    assert {"1/3 (0.333333) a, e", "Attack: 3 vertices"} < set(lines)
+
+
+def test_demo_solves_a_real_network(cli):
+    assert "p* = 2/51" in cli("demo").out
+
+
+def test_json_is_the_solution_file_and_notes_stay_off_it(cli):
+    Path("loop.txt").write_text("1 2\n2 3\n3 3\n")
+    run = cli("solve loop.txt --lam 2 --json --output saved.json")
+    assert run.out == Path("saved.json").read_text()
+    assert run.json["p_star"] == "1/2"
+    assert run.err.count("Note: loop.txt") == 1
+
+
+def test_a_graph_comes_from_standard_input(cli):
+    graph = nx.lollipop_graph(4, 3)
+    run = cli("solve - --lam 3 --json", stdin=nx.to_graph6_bytes(graph))
+    assert Fraction(run.json["p_star"]) == brute_p_star(graph, 3)
+
+
+def test_small_components_are_named_and_can_be_left_out(cli):
+    Path("parts.txt").write_text("a b\nb c\nc d\nx y\n")
+    whole = cli("solve parts.txt --lam 3")
+    assert whole.out.startswith("p* = 0,")
+    assert "{x, y}. Use --largest-component" in whole.err
+    assert cli("solve parts.txt --lam 3 --largest-component").out.startswith("p* = 1/2")
+
+
+def test_open_bounds_are_not_called_exact(cli):
+    first = cli("solve fork.txt --lam 2 --method tight-cover").out.splitlines()[0]
+    assert first == "0.333333 <= p* <= 0.4, proven, with a gap of 16.7%"
+
+
+def test_every_option_of_read_graph_has_a_flag():
+    options = set(inspect.signature(read_graph).parameters) - {"source"}
+    assert options <= {field.name for field in fields(GraphFile)}
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "vertices"),
+    [
+        (b"from to\na b\n", "--no-header", ["from", "to", "a", "b"]),
+        (b"a b\nc d\n", "--header", ["c", "d"]),
+        (b"x a b\n", "--columns 2,3", ["a", "b"]),
+        (b"a b:c\n", "--delimiter :", ["a b", "c"]),
+        ("я ю\n".encode("cp1251"), "--encoding cp1251", ["я", "ю"]),
+        (b"a b c\n", "--format adjlist", ["a", "b", "c"]),
+        (b"A_\nBw\n", "--index 1", [0, 1, 2]),
+        (b'graph [ node [ id 1 label "a" ] ]', "--no-labels", [1]),
+    ],
+)
+def test_reading_flags_reach_the_reader(cli, content, flags, vertices):
+    assert (
+        cli(f"solve - --lam 1 --json {flags}", stdin=content).json["graph"]["vertices"] == vertices
+    )
+
+
+def test_names_are_never_markup_or_control_codes(cli):
+    names = ["[bold]x[/bold]", ":smile:", "[/]", "a\x1b[2Jb"]
+    Path("names.json").write_text(
+        json.dumps(nx.node_link_data(nx.path_graph(names), edges="edges"))
+    )
+    for command in ("solve", "sample"):
+        shown = cli(f"{command} names.json --lam 4").out
+        assert "[bold]x[/bold], :smile:, [/], a\\x1b[2Jb" in shown
+    assert "[red]gone" in cli("info [red]gone").err
+
+
+def test_values_with_thousands_of_digits_are_shown_rounded(cli):
+    class Lopsided:
+        name, exact = "lopsided", False
+
+        def why_not(self, game):
+            return None
+
+        def solve(self, game, options):
+            share = Fraction(10**5000, 3 * 10**5000 + 1)
+            return Proposal({(0, 1): share, (1, 2): 1 - share}, {0: share, 2: 1 - share})
+
+    save_solution(solve(DefenseGame(nx.path_graph(3), 2), Lopsided()), "long.json")
+    run = cli("verify long.json")
+    assert run.out.startswith("0.333333 <= p* <= 0.666667")
+    assert len(run.out) < 500
+
+
+def test_a_p_star_that_is_too_long_for_a_line_is_marked_as_rounded(cli, monkeypatch):
+    monkeypatch.setattr("csd_adapters.cli.summary._LONGEST_FRACTION", 3)
+    first = cli("demo").out.splitlines()[3]
+    assert first == "p* ≈ 0.0392157, proven as a fraction of 3 digits (see --json)"
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve gone.txt --lam 2", "gone.txt: Cannot open"),
+        ("solve fork.txt --lam 9", "Use lam <= 5"),
+        ("solve fork.txt --lam 0", "lam=0"),
+        ("solve fork.txt --lam 2 --method guess", "no method 'guess'"),
+        ("solve fork.txt --lam 2 --gap 5", "0.01 for 1%"),
+        ("solve fork.txt --lam 2 --time-limit nan", "time_limit=nan"),
+        ("solve fork.txt --lam 2 --output no/x.json", "no folder no"),
+        ("solve fork.txt --lam 2 --output fork.txt", "it is the input"),
+        ("solve fork.txt --lam 2 --output .", "it is a folder"),
+        ("solve fork.txt --lam 2 --plot x.bmp", ".png, .svg"),
+        ("solve example:mars --lam 2", "abilene, forthnet"),
+        ("verify fork.txt", "not a stored solution"),
+        ("sample fork.txt", "add --lam"),
+        ("sample fork.txt --lam 2 --json --csv", "exclude each other"),
+        ("sweep fork.txt --lam 4-2", "rising ranges"),
+        ("sweep fork.txt --lam 1-6", "Use lam <= 5"),
+        ("sweep fork.txt --target half", "not a probability"),
+        ("sweep fork.txt --target 25", "0.25 for 25%"),
+        ("export fork.txt --lam 2 --output x.efg", ".nfg"),
+        ("export fork.txt --lam 2 --output x.nfg --attackers 30", "agg"),
+        ("batch fork.txt --lam 2 --method guess --output x.jsonl", "no method 'guess'"),
+        ("batch fork.txt --lam 2 --jobs 2 --scheduler=", "exclude each other"),
+        ("batch fork.txt --lam 2 --output fork.txt", "no graph file"),
+    ],
+)
+def test_bad_input_gets_one_line_and_writes_nothing(cli, line, message):
+    run = cli(line)
+    assert (run.status, run.out) == (1, "")
+    assert run.err.startswith("Error: ")
+    assert run.err.count("\n") == 1
+    assert message in run.err
+    assert [path.name for path in Path().iterdir()] == ["fork.txt"]
+
+
+def test_a_misused_option_exits_with_2(cli):
+    assert cli("solve fork.txt").status == cli("solve fork.txt --lam two").status == 2
+
+
+@pytest.mark.parametrize("command", COMMANDS.split())
+def test_each_command_has_help(cli, command):
+    assert f"csd-games {command}" in cli(f"{command} --help").out
+
+
+def test_a_small_game_loads_nothing_heavy_and_prints_in_any_encoding(cli):
+    script = (
+        "import sys; from csd_adapters.cli import main; main('solve fork.txt --lam 2'.split());"
+        "print({'numba', 'matplotlib', 'sympy', 'highspy', 'distributed'} & set(sys.modules))"
+    )
+    environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
+    out = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    assert "\\u03bb = 2" in out
+    assert out.endswith("set()\n")
+
+
+def test_verify_accepts_what_solve_stores(cli):
+    stored = cli("solve fork.txt --lam 2 --json --output saved.json").out
+    for run in (cli("verify saved.json"), cli("verify -", stdin=stored.encode())):
+        assert run.status == 0
+        assert "are an equilibrium" in run.out
+    assert load_solution("saved.json").p_star == Fraction(1, 3)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"p_star": "1/2"},
+        {"lower": "2/5", "upper": "2/5", "p_star": "2/5"},
+        {"attack": [{"vertex": "a", "probability": "1"}]},
+        {"lam": 3},
+        {"format": 2},
+    ],
+)
+def test_verify_fails_on_a_false_claim(cli, change):
+    stored = cli("solve fork.txt --lam 2 --json").json | change
+    run = cli("verify -", stdin=json.dumps(stored).encode())
+    assert (run.status, run.out) == (1, "")
+
+
+def test_each_picture_is_written(cli):
+    cli("solve fork.txt --lam 2 --output saved.json --plot network.png")
+    cli("plot saved.json defense.svg --subgraphs 2")
+    cli("sweep fork.txt --plot curve.pdf")
+    assert Path("network.png").read_bytes().startswith(b"\x89PNG")
+    assert "2 likeliest of 3" in Path("defense.svg").read_text(encoding="utf-8")
+    assert Path("curve.pdf").read_bytes().startswith(b"%PDF")
