@@ -9,7 +9,7 @@ from csd_games.model.game import DefenseGame
 from csd_games.model.solution import Solution
 from csd_games.model.strategies import checked_attack, checked_defense, coverage_of
 from csd_games.response import Responder, proven_ceiling
-from csd_games.solvers.protocol import Proposal
+from csd_games.solvers.protocol import Options, Proposal
 from csd_games.support.deadline import Deadline
 
 __all__ = ["certify"]
@@ -18,12 +18,12 @@ _GRACE = 0.3  # The seconds that a proof may take once time has run out.
 
 
 def certify(
-    game: DefenseGame, proposal: Proposal, name: str, deadline: Deadline, gap: float
+    game: DefenseGame, proposal: Proposal, name: str, deadline: Deadline, options: Options
 ) -> Solution:
     """Check that the strategies are legal and compute both bounds, trusting nothing.
 
-    A sealed proof about this very attack stands in for the search that made it.
-    If the deadline cuts the search for a best response short, or a bound within ``gap`` is at
+    A sealed proof about this very attack stands in for the search that made it. If the
+    deadline cuts the search for a best response short, or a bound that meets the options is at
     hand without one, ``upper`` is looser but still true.
     """
     try:
@@ -39,7 +39,8 @@ def certify(
     proven = proven_ceiling(proposal.proof, game.network, game.lam, weights)
     was_searched = proven is not None
     ceiling = game.lam * max(weights) if proven is None else proven
-    suffices = 1 - lower * total / ceiling <= gap or (was_searched and not deadline.remaining)
+    suffices = options.is_met_by(lower, Fraction(ceiling, total))
+    suffices |= was_searched and not deadline.remaining
     if ceiling > floor and (proposal.value is not None or not suffices):
         responder, grace = Responder(game.network, game.lam), Deadline(deadline.remaining + _GRACE)
         ceiling = min(ceiling, responder.ceiling(weights, floor, grace).ceiling)

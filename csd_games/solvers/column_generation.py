@@ -35,10 +35,10 @@ class ColumnGenerationSolver:
         from csd_games.generation.loop import Generation
 
         def suffices(bracket: Bracket) -> bool:
+            lower, upper = 1 / bracket.cover.cost, 1 / bracket.packing.value
             if options.progress is not None:
-                lower, upper = 1 / bracket.cover.cost, 1 / bracket.packing.value
                 options.progress(Progress(lower, upper, deadline.elapsed))
-            return bracket.gap <= options.gap
+            return options.is_met_by(lower, upper)
 
         demand = np.ones(len(game.vertices), np.int64)
         generation = Generation(game, demand, options.seed, deadline, suffices)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, Protocol, runtime_checkable
 
 from csd_games.model.game import DefenseGame
+from csd_games.model.solution import Solution
 from csd_games.response import Proof
 
 __all__ = ["Options", "Progress", "Proposal", "Solver"]
@@ -28,6 +29,14 @@ class Options:
     gap: float = 0
     seed: int = 0
     progress: Callable[[Progress], object] | None = None
+    target: Fraction | None = None
+    start: Solution | None = None
+
+    def is_met_by(self, lower: Fraction, upper: Fraction) -> bool:
+        """Whether these bounds are within the gap, or settle whether p* reaches the target."""
+        if self.target is not None and not lower < self.target <= upper:
+            return True
+        return lower == upper or 1 - lower / upper <= self.gap
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,9 @@ def solve(
     gap: float = 0,
     seed: int = 0,
     progress: Callable[[Progress], object] | None = None,
+    *,
+    target: Fraction | None = None,
+    start: Solution | None = None,
 ) -> Solution:
     """Find a defense and an attack, and prove the bounds on p* that they give.
 
@@ -38,6 +41,9 @@ def solve(
     stops after ``time_limit`` seconds, or once (upper − lower)/upper is at most ``gap``, and
     calls ``progress`` with the bounds as it goes. On Ctrl-C it raises :class:`Interrupted`,
     which holds the best solution so far. The methods that list every subgraph run to their end.
+
+    With a ``target`` it also stops once the bounds settle whether p* is at least that. ``start``
+    is a solution on the same graph, such as that for the last λ, whose strategies it begins with.
 
     The same game and ``seed`` give the same solution in any process, unless time runs out.
 
@@ -47,6 +53,7 @@ def solve(
     check_game(game)
     solver = get_solver(method)
     options = checked_options(time_limit, gap, seed, progress)
+    options = replace(options, target=_checked_target(target), start=_checked_start(game, start))
     deadline = Deadline(options.time_limit)
     if game.small_components:
         solution, interrupted = _run_beside_small_components(game, solver, options, deadline)
@@ -71,6 +78,25 @@ def checked_options(
     return Options(time_limit, float(gap), check_integer("seed", seed, least=0), progress)
 
 
+def _checked_target(target: Fraction | None) -> Fraction | None:
+    if target is not None and check_number("target", target) > 1:
+        raise InvalidValueError(f"target={target} is a probability. Use 0.25 for 25%.")
+    return (
+        None if target is None else Fraction(str(target) if isinstance(target, float) else target)
+    )
+
+
+def _checked_start(game: DefenseGame, start: Solution | None) -> Solution | None:
+    if start is None:
+        return None
+    if not isinstance(start, Solution):
+        raise InvalidTypeError(f"start is of type {type(start).__name__}. Use a Solution.")
+    theirs = start.game.network
+    if (theirs.vertices, theirs.neighbors) != (game.network.vertices, game.network.neighbors):
+        raise InvalidValueError("start is a solution on another graph. Use one on the game's own.")
+    return start
+
+
 def _run(
     game: DefenseGame, solver: Solver, options: Options, deadline: Deadline
 ) -> tuple[Solution, bool]:
@@ -90,10 +116,10 @@ def _run(
             f"The method {solver.name!r} returned {type(proposal).__name__}, not a Proposal."
         )
     solution = certify(
-        game, proposal, solver.name, Deadline(0) if proposal.interrupted else deadline, options.gap
+        game, proposal, solver.name, Deadline(0) if proposal.interrupted else deadline, options
     )
     may_stop_short = proposal.interrupted or not deadline.remaining or not solver.exact
-    if solution.gap > options.gap and not may_stop_short:
+    if not options.is_met_by(solution.lower, solution.upper) and not may_stop_short:
         raise SolverError(
             f"The method {solver.name!r} claims to be exact, but its strategies prove only "
             f"{float(solution.lower):.17g} <= p* <= {float(solution.upper):.17g}."
@@ -108,7 +134,7 @@ def _run_beside_small_components(
     hidden = [vertex for component in game.small_components for vertex in component]
     rest = game.graph.copy()
     rest.remove_nodes_from(hidden)
-    hasty = replace(options, gap=1, progress=None)
+    hasty = replace(options, gap=1, progress=None, start=None)
     found, interrupted = _run(DefenseGame(rest, game.lam, game.attackers), solver, hasty, deadline)
     coverage, zero = coverage_of(game, found.defense), Fraction(0)
     solution = Solution(game, found.defense, uniform(hidden), coverage, zero, zero, found.method)
