@@ -44,12 +44,3 @@ for lam, method in (2, "nashpy"), (5, "column-generation"):
     print([sorted(s) for s in solution.sample(5, seed=1)])
 """
     assert output_of(program, PYTHONHASHSEED="1") == output_of(program, PYTHONHASHSEED="2") != ""
-
-
-def test_kernels_run_where_no_cache_can_be_written():
-    program = """
-import numba.core.caching as caching
-caching.CacheImpl._locator_classes = []  # What numba is left with when no folder is writable.
-print(DefenseGame(nx.complete_graph(26), 8).count_subgraphs(), "numba" in sys.modules)
-"""
-    assert output_of(program) == "1562275 True"

@@ -2,22 +2,27 @@
 
 A kernel is a plain function over arrays. As it stands it serves small inputs, without the cost
 of importing numba, and integers of any width, in object arrays. ``compiled(module)`` is its fast
-twin. numba checks a cached kernel against its own file only, so kernels call no other module's.
+twin, in which only the module's own functions are compiled, so kernels call no other module's.
 """
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
 from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
-__all__ = ["compiled", "numba_is_loaded"]
+__all__ = ["compiled", "numba_is_loaded", "on_compile"]
 
 Module = TypeVar("Module", bound=ModuleType)
 
 _twins: dict[ModuleType, ModuleType] = {}
+_waiting: dict[object, Callable[[], object]] = {}
 
 
 def compiled(kernels: Module) -> Module:
     """A copy of the module in which every function is compiled and calls compiled functions."""
     if kernels not in _twins:
+        _start_numba()
         _twins[kernels] = _twin(kernels)
     return cast(Module, _twins[kernels])
 
@@ -27,18 +32,50 @@ def numba_is_loaded() -> bool:
     return bool(_twins)
 
 
+@contextmanager
+def on_compile(callback: Callable[[], object]) -> Iterator[None]:
+    """Call back once if numba starts to compile in this block. Loading its cache does not count."""
+    ticket = object()
+    _waiting[ticket] = callback
+    try:
+        yield
+    finally:
+        _waiting.pop(ticket, None)
+
+
+@cache
+def _start_numba() -> None:
+    from numba.core import event
+
+    class Announcer(event.Listener):
+        def on_start(self, event: object) -> None:
+            for ticket in list(_waiting):
+                if callback := _waiting.pop(ticket, None):
+                    callback()
+
+        def on_end(self, event: object) -> None:
+            pass
+
+    event.register("numba:compile", Announcer())
+
+
 def _twin(kernels: ModuleType) -> ModuleType:
-    twin = ModuleType(kernels.__name__)
+    from csd_games.support.kernel_cache import fingerprint
+
+    twin, origin = ModuleType(kernels.__name__), fingerprint(kernels)
     namespace = vars(twin)
     namespace.update(vars(kernels))
     for name, value in vars(kernels).items():
         if isinstance(value, FunctionType) and value.__module__ == kernels.__name__:
-            namespace[name] = _jit(FunctionType(value.__code__, namespace, name))
+            function = FunctionType(value.__code__, namespace, name, value.__defaults__)
+            namespace[name] = _jit(function, origin)
     return twin
 
 
-def _jit(function: FunctionType) -> Any:
+def _jit(function: FunctionType, origin: str) -> Any:
     import numba
+
+    from csd_games.support.kernel_cache import KernelCache
 
     # Only kernels call a private kernel. Inlining it saves counting references to its arrays,
     # and leaving out the wrappers that nobody calls saves compile time.
@@ -49,7 +86,7 @@ def _jit(function: FunctionType) -> Any:
         "no_cpython_wrapper": private,
         "no_cfunc_wrapper": True,
     }
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # No folder is writable, so each process compiles for itself.
-        return numba.njit(**options)(function)
+    kernel = numba.njit(**options)(function)
+    with suppress(RuntimeError, OSError):  # No folder is writable: each process compiles.
+        kernel._cache = KernelCache(function, (origin, options))
+    return kernel
