@@ -1,15 +1,20 @@
 """The text that a reader works on, and the way it reports what is wrong with it."""
 
 import shlex
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from csd_games.errors import FileFormatError
 from csd_games.io import limits
 
-__all__ = ["COMMENT_MARKS", "Document", "ReadOptions", "option", "shown"]
+__all__ = ["COMMENT_MARKS", "Document", "GraphFileWarning", "ReadOptions", "option", "shown"]
 
 COMMENT_MARKS = ("#", "%", "// ")
+
+
+class GraphFileWarning(UserWarning):
+    """Something in a file was changed or assumed on the way in."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,8 @@ class ReadOptions:
     delimiter: str | None
     encoding: str | None
     labels: bool
+    sheet: str | None
+    member: str | None
 
 
 @dataclass
@@ -50,6 +57,11 @@ class Document:
         if change not in self.notices:
             self.notices.append(change)
 
+    def warn(self) -> None:
+        """Report the notices to whoever called the caller."""
+        if self.notices:
+            warnings.warn(f"{self.name}: {' '.join(self.notices)}", GraphFileWarning, stacklevel=3)
+
     def lines(
         self, comments: tuple[str, ...] = COMMENT_MARKS, *, blank: bool = False
     ) -> Iterator[tuple[int, str]]:
@@ -69,8 +81,8 @@ def shown(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def option(keyword: str, value: object) -> str:
+def option(keyword: str, value: object, prefix: str = "") -> str:
     """An option as Python and as the command line spell it."""
     if isinstance(value, bool):
         return f"{keyword}={value} (--{'' if value else 'no-'}{keyword})"
-    return f"{keyword}={value!r} (--{keyword} {shlex.quote(str(value))})"
+    return f"{keyword}={value!r} (--{prefix}{keyword} {shlex.quote(str(value))})"

@@ -9,12 +9,14 @@ import networkx as nx
 from csd_games.io import limits
 from csd_games.io.document import Document, option, shown
 from csd_games.io.naming import look_alike, name_vertices, stray_word
+from csd_games.io.numbers import attribute_number
 from csd_games.support.text import counted
 
 __all__ = ["Draft", "to_number"]
 
 # In the order of preference: a place on the globe says more than a place in a drawing.
 AXES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("x", "y"))
+NOT_FIGURES = {"", "id", "label", "name", "pos"}
 POINT = re.compile(r"[(\[]?\s*+(?P<x>[^\s,]++)[\s,]++(?P<y>[^\s,!)\]]++)")
 
 
@@ -29,6 +31,7 @@ class Draft:
         self._ends: list[int] = []
         self._labels: dict[int, str] = {}
         self._positions: dict[tuple[str, str], dict[int, tuple[float, float]]] = {}
+        self._figures: dict[str, dict[int, object]] = {}
         self._dropped: set[int] = set()
         self._undeclared: dict[str, int | None] = {}
 
@@ -85,9 +88,17 @@ class Draft:
                 self._undeclared[end] = line
         self.add_edge(source, target)
 
-    def describe(self, vertex: str, attributes: Mapping[str, str]) -> None:
-        """Take a vertex's label and coordinates from its attributes, whose keys are lower case."""
+    def describe(
+        self, vertex: str, attributes: Mapping[str, str], defaults: Mapping[str, str] | None = None
+    ) -> None:
+        """Take a vertex's label, coordinates and numbers. Defaults count only for the numbers."""
         number = self.add_vertex(vertex)
+        for key, text in {**(defaults or {}), **attributes}.items():
+            if key.lower() not in NOT_FIGURES and (figure := attribute_number(text)) is not None:
+                self._figures.setdefault(key, {})[number] = figure
+            elif key in self._figures:  # DOT can describe a vertex again.
+                self._figures[key].pop(number, None)
+        attributes = {key.lower(): text for key, text in reversed(list(attributes.items()))}
         if label := " ".join((attributes.get("label") or attributes.get("name", "")).split()):
             self._labels[number] = label
         if point := POINT.match(attributes.get("pos", "")):
@@ -139,13 +150,18 @@ class Draft:
         )
         graph = nx.Graph()
         graph.add_nodes_from(names)
-        positions = next((self._positions[axes] for axes in AXES if axes in self._positions), {})
-        for key, values in (("label", self._labels), ("pos", positions)):
+        for key, values in self._attributes().items():
             for number, value in values.items():
                 graph.nodes[names[number]][key] = value
         graph.add_edges_from((names[u], names[v]) for u, v in self._pairs() if u != v)
         graph.remove_nodes_from(names[number] for number in self._dropped)
         return graph, self._changes(graph, renamed)
+
+    def _attributes(self) -> dict[str, Mapping[int, object]]:
+        """Each attribute's values, by the places of the vertices that have it."""
+        axes = next((axes for axes in AXES if axes in self._positions), ("", ""))
+        figures = {key: each for key, each in self._figures.items() if key.lower() not in axes}
+        return {"label": self._labels, "pos": self._positions.get(axes, {}), **figures}
 
     def _pairs(self) -> Iterator[tuple[int, int]]:
         ends = iter(self._ends)

@@ -1,14 +1,21 @@
-"""Choose the names of a file's vertices from their ids and their labels."""
+"""Choose the names of a file's vertices from their ids and labels, and find them by name."""
 
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from difflib import get_close_matches
 
-__all__ = ["look_alike", "name_vertices", "stray_word"]
+import networkx as nx
+
+from csd_games.graphs.network import Vertex
+from csd_games.support.text import listing
+
+__all__ = ["VertexFinder", "look_alike", "name_vertices", "stray_word"]
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 SERIAL_NUMBER = re.compile(r"-?\d+(\.0)?|n\d+(::n\d+)*")  # As in 7, Gephi's 7.0, yEd's n2::n7.
+WHOLE_NUMBER = re.compile(r"0{0,99}([0-9]{1,99})(?:[.,]0+)?")
 FLOAT = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[+-][0-9]+)?", re.IGNORECASE)
 
 
@@ -53,3 +60,37 @@ def stray_word(names: Sequence[str | int]) -> str | None:
     """A name that is no integer where nearly all are, as a row of totals or units would leave."""
     words = [name for name in names if isinstance(name, str) and not PLAIN_INTEGER.fullmatch(name)]
     return words[0] if 0 < len(words) <= min(2, len(names) // 5) else None
+
+
+class VertexFinder:
+    """Finds the vertex that a cell names: as it prints, or else by label or in another spelling."""
+
+    def __init__(self, graph: nx.Graph, others: Iterable[Vertex] = ()) -> None:
+        self._vertices = [*graph, *others]
+        names = [(str(vertex), vertex) for vertex in self._vertices]
+        labels = [(str(label), v) for v, label in graph.nodes(data="label") if label is not None]
+        self._exact = _unambiguous(names)
+        self._loose = _unambiguous((_loosely(label), vertex) for label, vertex in labels)
+        self._loose |= _unambiguous((_loosely(name), vertex) for name, vertex in names)
+
+    def find(self, name: str) -> Vertex | None:
+        return self._exact[name] if name in self._exact else self._loose.get(_loosely(name))
+
+    def hint(self, name: str) -> str:
+        """A sentence for whoever wrote a name that is not found."""
+        if not name.isdecimal() and (close := get_close_matches(name[:100], self._exact, 1, 0.75)):
+            return f"Is it {close[0]!r}?"
+        return f"The vertices are {listing(self._vertices, 5)}."
+
+
+def _unambiguous(pairs: Iterable[tuple[str, Vertex]]) -> dict[str, Vertex | None]:
+    vertices: dict[str, Vertex | None] = {}
+    for name, vertex in pairs:
+        vertices[name] = None if name in vertices else vertex
+    return vertices
+
+
+def _loosely(name: str) -> str:
+    """A name without what a spreadsheet may change: case, spaces, and the zeros of 007 or 7.0."""
+    plain = " ".join(unicodedata.normalize("NFKC", name).replace("\u200b", "").casefold().split())
+    return whole[1] if (whole := WHOLE_NUMBER.fullmatch(plain)) else plain

@@ -1,7 +1,5 @@
 """Read graphs from files."""
 
-import io
-import os
 import warnings
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
@@ -10,23 +8,18 @@ from importlib import import_module
 
 import networkx as nx
 
-from csd_games.errors import FileFormatError, InvalidTypeError, InvalidValueError
+from csd_games.errors import FileFormatError
 from csd_games.io.decoding import decode, marked_encoding, preview
-from csd_games.io.detection import FORMATS, MODULES, detect_format, format_named, is_graph6
-from csd_games.io.document import Document, ReadOptions, option
+from csd_games.io.detection import MODULES, detect_format, is_graph6
+from csd_games.io.document import Document, GraphFileWarning, option
 from csd_games.io.draft import Draft
 from csd_games.io.formats import graph6
-from csd_games.io.unpacking import Source, open_unpacked, read_whole, source_name
+from csd_games.io.options import new_document
+from csd_games.io.unpacking import Source, open_unpacked, read_whole
 from csd_games.support.arguments import check_integer
 from csd_games.support.text import counted
 
 __all__ = ["GraphFileWarning", "read_graph", "read_graphs"]
-
-DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
-
-
-class GraphFileWarning(UserWarning):
-    """Something in a graph file was changed or assumed on the way in."""
 
 
 def read_graph(
@@ -39,12 +32,15 @@ def read_graph(
     delimiter: str | None = None,
     encoding: str | None = None,
     labels: bool = True,
+    sheet: str | int | None = None,
+    member: str | None = None,
 ) -> nx.Graph:
-    """Read a simple undirected graph from a file, plain or packed with gzip, bzip2 or xz.
+    """Read a simple undirected graph from a file, plain or packed with zip, gzip, bzip2 or xz.
 
     Vertices are integers when every name is a plain integer, and strings otherwise. Coordinates
-    are kept in the vertex attribute ``pos`` and labels in ``label``. One :class:`GraphFileWarning`
-    lists whatever was changed or assumed: directions, loops, repeated edges, weights.
+    are kept in the vertex attribute ``pos``, labels in ``label``, and numbers under their own
+    names. One :class:`GraphFileWarning` lists whatever was changed or assumed: directions, loops,
+    repeated edges, weights.
 
     >>> from io import BytesIO
     >>> list(read_graph(BytesIO(b"Source;Target\\nOslo;Bergen\\nOslo;007\\n")).edges)
@@ -61,9 +57,13 @@ def read_graph(
     :param delimiter: The character between the cells of a table, or ``"tab"`` or ``"space"``.
     :param encoding: The text encoding, such as ``"cp1251"``.
     :param labels: Whether vertices whose ids are serial numbers are named by their labels.
+    :param sheet: Which sheet of a workbook to read, by name or counted from 1.
+    :param member: Which file of a zip archive to read.
     :raises FileFormatError: If the file is unreadable, broken, ambiguous or past a limit.
     """
-    document = _document(source, format, header, columns, delimiter, encoding, labels)
+    document = new_document(
+        source, format, header, columns, delimiter, encoding, labels, sheet, member
+    )
     wanted = 0 if index is None else check_integer("index", index, least=0)
     with closing(_drafts(source, document)) as drafts:
         count = 0
@@ -93,6 +93,8 @@ def read_graphs(
     delimiter: str | None = None,
     encoding: str | None = None,
     labels: bool = True,
+    sheet: str | int | None = None,
+    member: str | None = None,
 ) -> Iterator[nx.Graph]:
     """Iterate over all the graphs of a file. The options are those of :func:`read_graph`.
 
@@ -104,7 +106,9 @@ def read_graphs(
     >>> [graph.number_of_edges() for graph in read_graphs(BytesIO(b"BW\\nBw\\n"))]
     [2, 3]
     """
-    document = _document(source, format, header, columns, delimiter, encoding, labels)
+    document = new_document(
+        source, format, header, columns, delimiter, encoding, labels, sheet, member
+    )
     # Unlike a generator, a map goes on after an error.
     return map(partial(_finish, reported=set(), stacklevel=2), _drafts(source, document))
 
@@ -137,67 +141,3 @@ def _finish(draft: Draft | FileFormatError, reported: set[str], stacklevel: int)
         reported.update(changes)
         warnings.warn(f"{draft.document.name}: {' '.join(news)}", GraphFileWarning, stacklevel)
     return graph
-
-
-def _document(
-    source: Source,
-    format: str | None,
-    header: bool | None,
-    columns: str | Sequence[str | int] | None,
-    delimiter: str | None,
-    encoding: str | None,
-    labels: bool,
-) -> Document:
-    """Check the arguments, before anything is opened."""
-    is_stream = hasattr(source, "read") and not isinstance(source, io.TextIOBase)
-    if not is_stream and not isinstance(source, str | os.PathLike):
-        raise InvalidTypeError(
-            f"Cannot read a graph from a {type(source).__name__}. "
-            "Pass a path, '-' or a binary stream such as open(path, 'rb') or io.BytesIO(data)."
-        )
-    if format is not None and not format_named(str(format)):
-        raise InvalidValueError(
-            f"{option('format', format)} is not known. Use one of: {', '.join(FORMATS)}."
-        )
-    if header not in (None, True, False):
-        raise InvalidTypeError(f"header={header!r} is not a truth value. Use True, False or None.")
-    options = ReadOptions(
-        format=format and format_named(str(format)),
-        header=None if header is None else bool(header),
-        columns=None if columns is None else _check_columns(columns),
-        delimiter=None if delimiter is None else _check_delimiter(delimiter),
-        encoding=None if encoding is None else _check_encoding(encoding),
-        labels=labels,
-    )
-    return Document(source_name(source), options)
-
-
-def _check_columns(columns: str | Sequence[str | int]) -> tuple[str, str]:
-    pair = columns.split(",") if isinstance(columns, str) else columns
-    if not isinstance(pair, Sequence) or len(pair) != 2:
-        raise InvalidValueError(
-            f"{option('columns', columns)} does not name two columns. "
-            "Give two names or numbers, as in from,to or 2,3."
-        )
-    return str(pair[0]).strip(), str(pair[1]).strip()
-
-
-def _check_delimiter(delimiter: str) -> str:
-    character = DELIMITER_NAMES.get(str(delimiter), str(delimiter))
-    if len(character) != 1 or character.isalnum() or character in "\"'\r\n":
-        raise InvalidValueError(
-            f"{option('delimiter', delimiter)} cannot part cells. "
-            "Use one punctuation mark, 'tab' or 'space'."
-        )
-    return character
-
-
-def _check_encoding(encoding: str) -> str:
-    try:
-        b"test".decode(encoding, errors="replace")
-    except (LookupError, TypeError, ValueError):
-        raise InvalidValueError(
-            f"{option('encoding', encoding)} is not a text encoding. "
-            "Use one such as utf-8, utf-16, cp1251 or shift_jis."
-        ) from None
-    return encoding

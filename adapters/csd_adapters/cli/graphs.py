@@ -10,10 +10,13 @@ from typer import Argument, Option
 from csd_games import example_network, read_graph, read_graphs
 from csd_games.io import FORMATS
 
-__all__ = ["EXAMPLE", "GraphFile", "Reading"]
+__all__ = ["EXAMPLE", "LEFT_OUT", "GraphFile", "Reading"]
 
 EXAMPLE = "example:"
 """What the name of a shipped network starts with, in place of a file's."""
+
+LEFT_OUT = "left_out"
+"""The graph attribute that lists the vertices which --largest-component removed."""
 
 
 def _reading(help: str, *names: str, metavar: str | None = None) -> Any:
@@ -58,7 +61,8 @@ class Reading:
     def _kept(self, graph: nx.Graph) -> nx.Graph:
         if self.largest_component and len(graph):
             largest = max(nx.connected_components(graph), key=len)
-            graph.remove_nodes_from([vertex for vertex in graph if vertex not in largest])
+            graph.graph[LEFT_OUT] = [vertex for vertex in graph if vertex not in largest]
+            graph.remove_nodes_from(graph.graph[LEFT_OUT])
         return graph
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from csd_games.io.document import Document
 from csd_games.io.draft import Draft, to_number
-from csd_games.io.formats.xml_elements import walk
+from csd_games.io.formats.xml_elements import Element, walk
 
 __all__ = ["read"]
 
@@ -13,12 +13,16 @@ def read(document: Document) -> Iterator[Draft]:
     draft = Draft(document)
     edge_type = "undirected"
     titles: dict[str | None, str] = {}
+    defaults: dict[str, str] = {}
     open_nodes: list[tuple[str, dict[str, str]]] = []
     for opens, element in walk(document, "gexf"):
         tag, attributes, parent = element.tag, element.attributes, element.parent
         if not opens:
             if tag == "node":
-                draft.describe(*open_nodes.pop())
+                vertex, values = open_nodes.pop()
+                draft.describe(vertex, values, defaults)
+            elif tag == "default" and parent and parent.parent and _is_for_nodes(parent.parent):
+                defaults[parent.attributes.get("title", "")] = element.text
             elif tag == "graph" and not open_nodes:
                 yield draft
                 draft = Draft(document)
@@ -26,8 +30,8 @@ def read(document: Document) -> Iterator[Draft]:
             edge_type = attributes.get("defaultedgetype", "undirected")
             if attributes.get("mode") == "dynamic":
                 document.notice("Ignored the times at which nodes and edges exist.")
-        elif tag == "attribute" and parent and parent.attributes.get("class") == "node":
-            titles[attributes.get("id")] = attributes.get("title", "").lower()
+        elif tag == "attribute" and parent and _is_for_nodes(parent):
+            titles[attributes.get("id")] = attributes.get("title", "")
         elif tag == "node":
             vertex = draft.declare(attributes.get("id"), element.line)
             open_nodes.append((vertex, {"label": attributes.get("label", "")}))
@@ -39,4 +43,8 @@ def read(document: Document) -> Iterator[Draft]:
             title = titles.get(attributes.get("for", attributes.get("id")), "")
             open_nodes[-1][1].setdefault(title, attributes.get("value", ""))
         elif tag == "position" and open_nodes:
-            open_nodes[-1][1].update(attributes)
+            open_nodes[-1][1].update({axis: attributes.get(axis, "") for axis in "xy"})
+
+
+def _is_for_nodes(attributes: Element) -> bool:
+    return attributes.attributes.get("class") == "node"

@@ -26,6 +26,7 @@ class _List:
     key: str
     line: int
     values: dict[str, str] = field(default_factory=dict)
+    spellings: dict[str, str] = field(default_factory=dict)  # Of the keys, which are lower case.
 
 
 def read(document: Document) -> Iterator[Draft]:
@@ -35,7 +36,7 @@ def read(document: Document) -> Iterator[Draft]:
         values = closed.values
         if path == ["graph", "node"]:
             vertex = draft.declare(values.get("id"), closed.line)
-            draft.describe(vertex, values)
+            draft.describe(vertex, {closed.spellings.get(k, k): v for k, v in values.items()})
             if values.get("isgroup") == "1":
                 groups.append(vertex)
         elif path == ["graph", "edge"]:
@@ -64,6 +65,7 @@ def _lists(document: Document) -> Iterator[tuple[list[str], _List]]:
                 values.update(x=values[key], y=value)
             elif key not in values:
                 values[key] = value
+                stack[-1].spellings[key] = item["key"]
             continue
         line += text.count("\n", counted_to, item.start("item"))
         counted_to = item.start("item")

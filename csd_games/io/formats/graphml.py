@@ -11,13 +11,18 @@ __all__ = ["read"]
 
 def read(document: Document) -> Iterator[Draft]:
     key_names: dict[str, str] = {}
+    defaults: dict[str, str] = {}
     elements = walk(document, "graphml")
     for opens, element in elements:
         if opens and element.tag == "key":
             key = element.attributes.get("id", "")
-            key_names[key] = element.attributes.get("attr.name", key).lower()
+            key_names[key] = element.attributes.get("attr.name", key)
+        elif not opens and element.tag == "default" and element.parent:
+            declared = element.parent.attributes
+            if declared.get("for", "all") in ("node", "all"):
+                defaults[declared.get("attr.name", declared.get("id", ""))] = element.text
         elif opens and element.tag == "graph" and element.parent and not element.parent.parent:
-            yield _read_graph(Draft(document), element, elements, key_names)
+            yield _read_graph(Draft(document), element, elements, key_names, defaults)
 
 
 def _read_graph(
@@ -25,6 +30,7 @@ def _read_graph(
     graph: Element,
     elements: Iterator[tuple[bool, Element]],
     key_names: dict[str, str],
+    defaults: dict[str, str],
 ) -> Draft:
     open_nodes: list[tuple[str, dict[str, str]]] = []
     groups = []
@@ -38,7 +44,7 @@ def _read_graph(
                 if "yfiles.foldertype" in attributes:
                     groups.append(attributes["id"])
             else:
-                draft.describe(*open_nodes.pop())
+                draft.describe(*open_nodes.pop(), defaults)
         elif opens:
             continue
         elif element.tag == "edge" and parent.tag == "graph":
@@ -49,7 +55,7 @@ def _read_graph(
             raise draft.document.error("A hyperedge is no edge of a graph.", element.line)
         elif element.tag == "data":
             name = key_names.get(attributes.get("key", "")) or attributes.get("key", "")
-            draft.weighted |= parent.tag == "edge" and name in ("weight", "value")
+            draft.weighted |= parent.tag == "edge" and name.lower() in ("weight", "value")
             if parent.tag == "node" and open_nodes and element.text:
                 open_nodes[-1][1][name] = element.text
         elif open_nodes:

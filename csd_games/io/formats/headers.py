@@ -7,7 +7,7 @@ from csd_games.io.draft import to_number
 from csd_games.io.formats.column_names import end_columns, likely_end_columns
 from csd_games.io.formats.table import Row, Table
 
-__all__ = ["split_header"]
+__all__ = ["has_row_numbers", "split_header"]
 
 TITLE_ROWS = 10
 MISSING_NUMBERS = {"", "na", "n/a", "nan", "null", "none", "inf", "-"}
@@ -22,7 +22,7 @@ def split_header(table: Table) -> tuple[Row | None, list[Row]]:
         return None, [top, *body]
     if not body:
         raise table.document.error("No edges follow the header.", top.line)
-    return top._replace(cells=["", *top.cells]) if _has_row_numbers(top, body) else top, body
+    return top._replace(cells=["", *top.cells]) if has_row_numbers(top, body) else top, body
 
 
 def _top_place(table: Table) -> int:
@@ -111,7 +111,7 @@ def _counts_columns(top: Row, body: list[Row]) -> bool:
     return not top.cells[0] or not any(cell.isdecimal() for row in body for cell in row.cells[:2])
 
 
-def _has_row_numbers(top: Row, body: list[Row]) -> bool:
+def has_row_numbers(top: Row, body: list[Row]) -> bool:
     """Whether the rows start with 1, 2, 3 and no header stands above that, as R writes them."""
     is_numbered = all(
         len(row.cells) == len(top.cells) + 1 and row.cells[0] == str(number)
@@ -141,7 +141,7 @@ def _heads_numbers(top: Row, body: list[Row], place: int) -> bool:
 def _fits(row: Row, below: list[Row]) -> bool:
     """Whether a row could be the header of the rows below it, by its width."""
     widths = {width for other in below for width in (other.width, len(other.cells))}
-    return not below or len(row.cells) in widths or _has_row_numbers(row, below)
+    return not below or len(row.cells) in widths or has_row_numbers(row, below)
 
 
 def _looks_alike(top: Row, body: list[Row], ends: tuple[int, int]) -> bool:

@@ -58,7 +58,7 @@ def _read_graph(document: Document, graph: Any) -> Draft:
     links = graph.get("links") or graph.get("edges", graph.get("links"))
     nodes = graph.get("nodes") or []
     if isinstance(nodes, dict):
-        nodes = [_fields(node) | {"id": key} for key, node in nodes.items()]
+        nodes = [_flat(node) | {"id": key} for key, node in nodes.items()]
     if not isinstance(nodes, list) or not isinstance(links, list):
         raise document.error(
             "Expected a JSON object with a list of 'nodes' and a list of 'links' or 'edges'."
@@ -77,18 +77,19 @@ def _read_graph(document: Document, graph: Any) -> Draft:
 
 def _declare_nodes(draft: Draft, nodes: list[Any], ends: set[str]) -> dict[str, str]:
     """Add the nodes, and return the vertex that each end of a link stands for."""
-    records = [_fields(node) if isinstance(node, dict) else {"id": node} for node in nodes]
+    nodes = [node if isinstance(node, dict) else {"id": node} for node in nodes]
+    records = list(map(_fields, nodes))
     ids = [_name(record.get("id", record.get("key"))) for record in records]
     places = [str(place) for place in range(len(records))]
     if not any(ids):
         ids = [_name(record.get("name", record.get("label"))) for record in records]
         if ends <= set(places) and not (all(ids) and ends and ends <= set(ids)):
             ids = list(places)
-    for vertex, record in zip(ids, records, strict=True):
+    for vertex, node, record in zip(ids, nodes, records, strict=True):
         position = record.get("pos", record.get("position"))
         if isinstance(position, list):
             position = dict(zip("xy", position, strict=False))
-        attributes = record | _fields(position)
+        attributes = _flat(node) | _fields(position)
         draft.describe(
             draft.declare(vertex, None),
             {
@@ -114,13 +115,16 @@ def _ends(draft: Draft, link: Any, place: int) -> tuple[str, str]:
     return source, target
 
 
-def _fields(record: Any) -> dict[str, Any]:
-    """An object's fields under lower-case keys, with those that some writers put a level down."""
+def _flat(record: Any) -> dict[str, Any]:
+    """An object's fields, with those that some writers put a level down."""
     if not isinstance(record, dict):
         return {}
-    inner = record.get("data", record.get("attributes"))
-    fields = inner | record if isinstance(inner, dict) else record
-    return {key.lower(): value for key, value in fields.items()}
+    inner = record.get("data", record.get("attributes", record.get("metadata")))
+    return inner | record if isinstance(inner, dict) else record
+
+
+def _fields(record: Any) -> dict[str, Any]:
+    return {key.lower(): value for key, value in _flat(record).items()}
 
 
 def _name(value: Any, depth: int = 0) -> str | None:

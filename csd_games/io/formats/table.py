@@ -9,7 +9,7 @@ from typing import NamedTuple
 from csd_games.io import limits
 from csd_games.io.document import COMMENT_MARKS, Document, option, shown
 
-__all__ = ["SAMPLE_ROWS", "Row", "Table"]
+__all__ = ["DELIMITERS", "SAMPLE_ROWS", "Row", "Table"]
 
 SAMPLE_ROWS = 200
 DELIMITERS = "\t;,|"  # In the order of preference: names hold commas more often than tabs.
@@ -26,6 +26,9 @@ class Row(NamedTuple):
     cells: list[str]
     width: int  # The number of cells before the empty ones at the end were cut.
     has_quotes: bool
+
+    def cell(self, place: int) -> str:
+        return self.cells[place] if place < len(self.cells) else ""
 
 
 class Table:

@@ -1,0 +1,39 @@
+"""Read any table as rows of text."""
+
+from csd_games.io.decoding import decode, marked_encoding
+from csd_games.io.document import Document
+from csd_games.io.formats.table import Table
+from csd_games.io.options import new_document
+from csd_games.io.unpacking import Source, open_unpacked, read_whole
+
+__all__ = ["load_text", "read_rows"]
+
+
+def read_rows(
+    source: Source,
+    *,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> list[list[str]]:
+    """The rows of a text table or a workbook, with any title and header.
+
+    Blank rows and comments are left out. Cells are trimmed, and empty ones at a row's end are cut.
+    The options are those of :func:`read_graph`.
+
+    >>> from io import BytesIO
+    >>> read_rows(BytesIO(b'Site;Load\\n\\n"Oslo; west"; 1,5\\n'))
+    [['Site', 'Load'], ['Oslo; west', '1,5']]
+    """
+    document = new_document(source, delimiter=delimiter, encoding=encoding, sheet=sheet)
+    load_text(source, document)
+    rows = [row.cells for row in Table(document).rows()]
+    document.warn()
+    return rows
+
+
+def load_text(source: Source, document: Document) -> None:
+    """Unpack and decode a source into its document."""
+    with open_unpacked(source, document) as (head, stream):
+        encoding = marked_encoding(head, document)
+        document.text = decode(read_whole(stream, document), encoding, document)

@@ -1,0 +1,160 @@
+"""Tables of vertex values, and the numbers that graph files keep on their vertices."""
+
+import csv
+import json
+import warnings
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+
+from csd_games import FileFormatError, GraphFileWarning
+from csd_games.io import read_rows, read_values
+from tests.io.samples import read, stream
+from tests.oracles import shared
+
+pytestmark = pytest.mark.filterwarnings("ignore::csd_games.GraphFileWarning")
+
+TOWNS = nx.path_graph(["Köln", "São Paulo", "Ulm"])
+WORTH = {"Köln": Fraction(1, 10), "São Paulo": 1200, "Ulm": 0}
+TABLES = {
+    "no header": "Köln,0.1\nSão Paulo,1200\nUlm,0\n",
+    "any order": "value\tvertex\n0\tUlm\n1200\tSão Paulo\n.1\tKöln\n",
+    "decimal commas": "Ort;Last\nKöln;0,1\nSão Paulo;1.200\nUlm;0,00\n",
+    "quoted decimal commas": 'a,b\nKöln,"0,1"\nSão Paulo,"1 200,0"\nUlm,0\n',
+    "spaces and decimal commas": 'Köln 0,1\n"São Paulo" 1200,0\nUlm 0,0\n',
+    "thousands and dollars": 'town,cost\nKöln,$0.10\nSão Paulo,"$1,200.00"\nUlm,$0\n',
+    "other spellings of numbers": "Köln: 10%\nSão Paulo: 1.2E+3\nUlm: 0/7\n",
+    "a title and blank rows": "Loads, 2024\n\ntown,load\n,\nKöln,0.1\n\nSão Paulo,1200\nUlm,0\n",
+    "a row of units": "town,load\n,MW\nKöln,0.1\nSão Paulo,1200\nUlm,0\n",
+    "a year for a heading": "name,2024\nKöln,0.1\nSão Paulo,1200\nUlm,0\n",
+    "a total": "town,load\nKöln,0.1\nSão Paulo,1200\nUlm,0\nTotal,1200.1\n",
+    "pandas": ",town,load\n0,Köln,0.1\n1,São Paulo,1200\n2,Ulm,0\n",
+    "R": '"town" "load"\n"1" "Köln" 0.1\n"2" "São Paulo" 1200\n"3" "Ulm" 0\n',
+    "other columns": "id,town,x,y,load,note\n7,Köln,1,2,0.1\n8,São Paulo,3,4,1200,big\n9,Ulm,5,6,0",
+    "a column headed value": "town,age,Value\nKöln,5,0.1\nSão Paulo,6,1200\nUlm,7,0\n",
+    "names in another spelling": "KO\u0308LN,0.1\nSão\xa0Paulo,1200\nulm,0\n",
+}
+
+
+@pytest.mark.parametrize("layout", TABLES)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_table_as_people_save_it_gives_exact_values(layout, encoding):
+    assert read_values(stream(TABLES[layout].encode(encoding)), TOWNS) == WORTH
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0,2\n1,0\n2,1\n",
+        "0,1\n0,2\n1,0\n2,1\n",
+        ",load\n0,2\n1,0\n2,1\n",
+        "value,vertex\n0,1\n1,2\n2,0\n",
+        ",site,load\n0,2,1\n1,0,2\n2,1,0\n",
+        "0.0 2.0\n1.0 0.0\n2.0 1.0\n",
+    ],
+)
+def test_numbered_vertices_are_told_from_values_and_row_numbers(text):
+    assert read_values(stream(text), nx.path_graph(3)) == {0: 2, 1: 0, 2: 1}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Köln,1\nUlm,2\n", "no value for 1 vertex: São Paulo"),
+        ("Kölln,1\nSão Paulo,2\nUlm,3\n", "line 1: 'Kölln' is no vertex of the graph. Is it 'Köln"),
+        ("Köln,1\nSão Paulo,2\nUlm,3\nKöln,1\n", "line 4: 'Köln' already has a value on line 1"),
+        ("Köln,1\nSão Paulo,-2\nUlm,3\n", "line 2: The value of 'São Paulo' is negative"),
+        ("Köln,NaN\nSão Paulo,2\nUlm,3\n", "line 1: The value of 'Köln' is 'NaN'"),
+        ("Köln,1\nSão Paulo,1e999999999\nUlm,3\n", "Use a finite number"),
+        ("Köln,1\nSão Paulo,\nUlm,3\n", "line 2: 'São Paulo' has no value"),
+        ("Köln;1,5\nSão Paulo;2.5\nUlm;3\n", "line 1: The value of 'Köln' is '1,5'"),
+        ("Köln\t1,250\nSão Paulo\t2\nUlm\t3\n", "could mark decimals or thousands"),
+        ("a,b\nKöln,1,5\nSão Paulo,2\nUlm,3\n", "line 2: The row has 3 cells"),
+        ("t,p,q\nKöln,1,5\nSão Paulo,2,6\nUlm,3,7\n", "--values-column q"),
+        ("1\n2\n3\n", "No row gives a vertex"),
+        ("\n", "holds no table"),
+    ],
+)
+def test_a_bad_table_gets_its_line_and_cause(text, message):
+    with pytest.raises(FileFormatError, match=r"^loads\.csv") as caught:
+        read_values(stream(text, "loads.csv"), TOWNS)
+    assert message in str(caught.value)
+
+
+def test_row_numbers_do_not_stand_in_for_vertices_that_are_numbered_otherwise():
+    with pytest.raises(FileFormatError, match="'3' is no vertex"):
+        read_values(stream(",vertex,value\n0,1,5\n1,2,6\n2,3,7\n"), nx.path_graph(3))
+
+
+@pytest.mark.parametrize("column", ["Q", 3])
+def test_a_column_is_picked_by_name_or_number(column):
+    text = "t,p,q\nKöln,1,0.1\nSão Paulo,2,1200\nUlm,3,0\n"
+    assert read_values(stream(text), TOWNS, column=column) == WORTH
+
+
+def test_a_guess_is_reported_and_a_plain_table_is_not():
+    with pytest.warns(GraphFileWarning, match="'1,250' as a decimal"):
+        assert read_values(stream("a;1,250\n"), nx.empty_graph("a")) == {"a": Fraction(5, 4)}
+    with warnings.catch_warnings(action="error"):
+        assert read_values(stream("a,1.250\n"), nx.empty_graph("a")) == {"a": Fraction(5, 4)}
+
+
+def test_removed_vertices_may_be_listed_or_not():
+    for text in ("0,1\n1,2\n", "7,n/a\n0,1\n1,2\n"):
+        assert read_values(stream(text), nx.path_graph(2), ignored=[7]) == {0: 1, 1: 2}
+
+
+def test_the_tables_of_real_networks_agree_with_the_csv_module():
+    paths = list(shared("valued").glob("*.csv"))
+    assert paths
+    for path in paths:
+        _, *rows = csv.reader(path.read_text().splitlines())
+        graph = nx.read_edgelist(path.with_suffix(".edges"), nodetype=int)
+        assert read_values(path, graph) == {int(name): Fraction(value) for name, value in rows}
+
+
+def test_rows_keep_their_title_and_lose_blanks_and_comments():
+    data = 'Plan\r\n# note\r\n\r\nscan;share\r\n"a; b";0,5;\r\n'.encode("utf-16")
+    assert read_rows(stream(data)) == [["Plan"], ["scan", "share"], ["a; b", "0,5"]]
+
+
+WRITERS = {
+    "GML": nx.write_gml,
+    "GraphML": nx.write_graphml,
+    "GEXF": nx.write_gexf,
+    "JSON": lambda graph, file: file.write(json.dumps(nx.node_link_data(graph)).encode()),
+    "DOT": lambda graph, file: file.write(nx.nx_pydot.to_pydot(graph).to_string().encode()),
+}
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+def test_the_numbers_that_networkx_puts_on_vertices_come_back(writer):
+    graph = nx.path_graph("abc")
+    nx.set_node_attributes(graph, loads := {"a": 0.1, "b": 1e-7, "c": 2.5}, "peakLoad")
+    nx.set_node_attributes(graph, users := {"a": 10**18 + 1, "c": 0}, "users")
+    nx.set_node_attributes(graph, "pump", "kind")
+    WRITERS[writer](graph, file := stream(b""))
+    back = read(file.getvalue())
+    assert nx.get_node_attributes(back, "peakLoad") == loads
+    assert nx.get_node_attributes(back, "users") == users
+    assert not nx.get_node_attributes(back, "kind")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<graphml><key id="k" for="node" attr.name="weight"><default>2</default></key><graph>'
+        '<node id="1"/><node id="2"><data key="k">5</data></node></graph></graphml>',
+        '<gexf><graph><attributes class="node"><attribute id="0" title="weight"><default>2'
+        '</default></attribute></attributes><node id="1"/><node id="2">'
+        '<attvalue for="0" value="5"/></node></graph></gexf>',
+    ],
+)
+def test_defaults_and_each_format_s_own_place_for_numbers_count(text):
+    assert nx.get_node_attributes(read(text, "a.graph"), "weight") == {1: 2, 2: 5}
+
+
+def test_a_decimal_that_no_float_holds_stays_exact():
+    graph = read("graph [ node [ id 1 load 0.10000000000000000001 ] ]")
+    assert graph.nodes[1]["load"] == Fraction(10**19 + 1, 10**20)
