@@ -15,7 +15,8 @@ EXAMPLE_NETWORKS = ("abilene", "forthnet", "germany50")
 def example_network(name: str) -> nx.Graph:
     """The backbone ``abilene``, ``forthnet`` or ``germany50``.
 
-    The vertices are place names, and their attribute ``pos`` is (longitude, latitude).
+    The vertices are place names, and their attribute ``pos`` is (longitude, latitude). In
+    ``germany50`` they also have ``traffic``, the demand that starts or ends there.
 
     >>> len(example_network("abilene"))
     11

@@ -6,9 +6,10 @@ import io
 import sys
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from csd_adapters.cli import census, exporting, inspecting, planning, solving, stored
 from csd_adapters.cli.options import with_groups_spread
@@ -52,13 +53,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 1
 
 
+class _PlainHelp:
+    """Shows a flag without a value, and an option with its name in place of a Python type."""
+
+    def get_params(self, ctx: Any) -> Any:
+        parameters = super().get_params(ctx)  # type: ignore[misc]
+        for each in parameters:
+            if each.param_type_name == "option" and each.metavar is None:
+                each.metavar = "" if each.is_flag else each.name.upper()
+        return parameters
+
+
+class _Command(_PlainHelp, TyperCommand):
+    pass
+
+
+class _Group(_PlainHelp, TyperGroup):
+    pass
+
+
 def _application() -> typer.Typer:
-    application = typer.Typer(
-        add_completion=False, no_args_is_help=True, rich_markup_mode="markdown"
-    )
+    application = typer.Typer(cls=_Group, no_args_is_help=True, rich_markup_mode="markdown")
     application.callback(context_settings={"help_option_names": ["-h", "--help"]})(_overview)
     for name, command in _COMMANDS.items():
-        application.command(name)(with_groups_spread(command))
+        application.command(name, cls=_Command)(with_groups_spread(command))
     return application
 
 

@@ -7,7 +7,7 @@ from typer import Option
 
 from csd_adapters.cli.graphs import GraphFile
 from csd_adapters.cli.options import Attackers, Lam, check_writable
-from csd_games import DefenseGame, InvalidValueError
+from csd_games import DefenseGame, InvalidValueError, TooLargeError
 
 __all__ = ["export"]
 
@@ -39,7 +39,17 @@ def export(
     check_writable(output, graph.file)
     game = DefenseGame(graph.read(), lam, attackers)
     limit = {} if max_cells is None else {"max_cells": max_cells}
-    if ending == ".nfg":
-        write_nfg(game, output, labels=name_strategies, **limit)
-    else:
-        write_agg(game, output, **limit)
+    try:
+        if ending == ".nfg":
+            write_nfg(game, output, labels=name_strategies, **limit)
+        else:
+            write_agg(game, output, **limit)
+    except TooLargeError as error:  # Its first sentence is the cause, and the rest is for Python.
+        cause = str(error).partition(". ")[0]
+        cause = cause.replace("max_cells=", "--max-cells ").replace("attackers=", "--attackers is ")
+        ways = [
+            *(["raise --max-cells", "lower --lam"] if "--max-cells" in cause else []),
+            *(["write an .agg file"] if ending == ".nfg" else []),
+            "or use `csd-games solve`, which takes far larger games",
+        ]
+        raise TooLargeError(f"{cause}. You can {', '.join(ways)}.") from error

@@ -4,14 +4,15 @@ import inspect
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass
+from fractions import Fraction
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import BadParameter, Option
 
 from csd_adapters.cli.terminal import live_status
-from csd_games import DefenseGame, InvalidValueError, Progress, Solution, solve
+from csd_games import DefenseGame, InvalidValueError, Progress, Solution, available_methods, solve
 from csd_games.support.text import bounds, percent
 
 __all__ = [
@@ -23,33 +24,71 @@ __all__ = [
     "check_picture",
     "check_writable",
     "parse_lams",
+    "parse_share",
     "refuse_both",
     "with_groups_spread",
 ]
 
 Lam = Annotated[int, Option("--lam", "-l", help="λ, the number of vertices in one scan.")]
-Attackers = Annotated[int, Option("--attackers", "-k", min=1, help="The number of attackers.")]
+Attackers = Annotated[
+    int, Option("--attackers", "-k", min=1, metavar="K", help="The number of attackers.")
+]
 Seed = Annotated[int, Option(help="Seeds the search.", rich_help_panel="Solving")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 
 _LAM_RANGE = re.compile(r"([0-9]{1,7})(?:(?:-|\.\.)([0-9]{1,7})(?::([1-9][0-9]{0,6}))?)?")
 
+_SHARE = re.compile(r"(-?[0-9./]{1,999}(?:[eE][-+]?[0-9]{1,2})?) ?(%?)")
 
-def _solving(help: str, *names: str, metavar: str | None = None) -> Any:
-    return Option(*names, help=help, metavar=metavar, rich_help_panel="Solving")
+
+def parse_share(text: str) -> Fraction | None:
+    """A decimal, a fraction or a percentage, or None if the text is none of these.
+
+    >>> {parse_share("0.25"), parse_share("1/4"), parse_share("25%")}
+    {Fraction(1, 4)}
+    """
+    match = _SHARE.fullmatch(text.strip())
+    try:
+        return Fraction(match[1]) / (100 if match[2] else 1) if match else None
+    except (ValueError, ZeroDivisionError):
+        return None
+
+
+def _gap(text: str | float) -> float:
+    share = parse_share(str(text))
+    if share is None:
+        raise BadParameter(f"{text} is not a share. Use a form such as 0.01, 1/100 or 1%.")
+    return float(share)
+
+
+def _solving(help: str, *names: str, **more: Any) -> Any:
+    return Option(*names, help=help, rich_help_panel="Solving", **more)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solving:
     """The options of :func:`csd_games.solve`."""
 
-    method: Annotated[str, _solving("One of `csd-games methods`.", "--method", "-m")] = "auto"
+    method: Annotated[
+        str,
+        _solving("One of `csd-games methods`.", "--method", "-m", autocompletion=available_methods),
+    ] = "auto"
     time_limit: Annotated[
         float | None, _solving("Stop a search after this long.", metavar="SECONDS")
     ] = None
-    gap: Annotated[float, _solving("Stop once the bounds are this close: 0.01 is 1%.")] = 0
+    gap: Annotated[
+        float,
+        _solving("Stop once the bounds are this close: 0.01 or 1%.", parser=_gap, metavar="SHARE"),
+    ] = 0
 
-    def solve(self, game: DefenseGame, seed: int = 0) -> Solution:
+    def solve(
+        self,
+        game: DefenseGame,
+        seed: int = 0,
+        *,
+        target: Fraction | None = None,
+        start: Solution | None = None,
+    ) -> Solution:
         """Solve a game, with live bounds on a terminal."""
         with live_status(f"Solving for λ = {game.lam}") as show:
 
@@ -57,7 +96,8 @@ class Solving:
                 gap = percent(1 - state.lower / state.upper) if state.upper else "0%"
                 show(f"λ = {game.lam}: {bounds(state.lower, state.upper)}, gap {gap}")
 
-            return solve(game, self.method, self.time_limit, self.gap, seed, progress)
+            limits = self.time_limit, self.gap
+            return solve(game, self.method, *limits, seed, progress, target=target, start=start)
 
 
 def with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:

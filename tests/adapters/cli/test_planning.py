@@ -32,10 +32,10 @@ def test_sweep_finds_the_smallest_lam_for_a_target(cli, target, lam):
 
 
 def test_an_interrupted_sweep_keeps_its_rows(cli, monkeypatch):
-    def solve_until_three(game, *rest):
+    def solve_until_three(game, *rest, **more):
         if game.lam == 3:
             raise KeyboardInterrupt
-        return solve(game, *rest)
+        return solve(game, *rest, **more)
 
     monkeypatch.setattr(options, "solve", solve_until_three)
     run = cli("sweep fork.txt --json")

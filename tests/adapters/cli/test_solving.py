@@ -137,7 +137,8 @@ def test_a_p_star_that_is_too_long_for_a_line_is_marked_as_rounded(cli, monkeypa
         ("sweep fork.txt --target half", "not a probability"),
         ("sweep fork.txt --target 25", "0.25 for 25%"),
         ("export fork.txt --lam 2 --output x.efg", ".nfg"),
-        ("export fork.txt --lam 2 --output x.nfg --attackers 30", "agg"),
+        ("export fork.txt --lam 2 --output x.nfg --attackers 30", "write an .agg file, or"),
+        ("export fork.txt --lam 2 --output x.agg --max-cells 9", "--max-cells 9. You can raise"),
         ("batch fork.txt --lam 2 --method guess --output x.jsonl", "no method 'guess'"),
         ("batch fork.txt --lam 2 --jobs 2 --scheduler=", "exclude each other"),
         ("batch fork.txt --lam 2 --output fork.txt", "no graph file"),
@@ -158,7 +159,27 @@ def test_a_misused_option_exits_with_2(cli):
 
 @pytest.mark.parametrize("command", COMMANDS.split())
 def test_each_command_has_help(cli, command):
-    assert f"csd-games {command}" in cli(f"{command} --help").out
+    shown = cli(f"{command} --help").out
+    assert f"csd-games {command}" in shown
+    assert "<bool>" not in shown
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [("sw", ["sweep"]), ("solve x --ti", ["--time-limit"]), ("solve x -m na", ["nashpy"])],
+)
+def test_the_shell_completes_commands_flags_and_methods(cli, monkeypatch, typed, offered):
+    monkeypatch.setenv("_CSD_GAMES_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", f"csd-games {typed}")
+    monkeypatch.setenv("COMP_CWORD", str(len(typed.split())))
+    assert cli("").out.split() == offered
+
+
+def test_a_gap_may_be_written_like_a_target(cli):
+    lines = {cli("batch fork.txt --lam 2 -j 1 --gap", gap).out for gap in ("1%", "0.01", "1/100")}
+    assert len(lines) == 1
+    assert lines != {cli("batch fork.txt --lam 2 -j 1 --gap 1").out}
+    assert cli("solve fork.txt --lam 2 --gap 1/0").status == 2
 
 
 def test_a_small_game_loads_nothing_heavy_and_prints_in_any_encoding(cli):
