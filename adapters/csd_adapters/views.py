@@ -1,4 +1,8 @@
-"""The game seen as a polymatrix game and as a Stackelberg game."""
+"""The game seen as a polymatrix game and as a Stackelberg game.
+
+Payoffs are described for equal values. Otherwise an escape counts with the vertex's relative value,
+and the defender earns the rest of 1 from that attacker.
+"""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -6,12 +10,19 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 import networkx as nx
+from numpy.typing import NDArray
 
 from csd_games import DefenseGame, InvalidValueError, Solver, solve, verify
-from csd_games.graphs.network import Integers, Subgraph, Vertex
+from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.distributions import TOLERANCE
 from csd_games.model.game import MAX_CELLS, check_game
-from csd_games.model.strategies import chance_caught, checked_attacks, checked_defense, coverage_of
+from csd_games.model.strategies import (
+    checked_attacks,
+    checked_defense,
+    coverage_of,
+    payoff_against,
+    protection_of,
+)
 from csd_games.support.arguments import check_integer
 
 __all__ = ["PolymatrixView", "StackelbergView"]
@@ -50,11 +61,11 @@ class PolymatrixView:
         star.nodes[0]["role"] = "defender"
         return star
 
-    def matrix(self, player: int, opponent: int) -> Integers:
+    def matrix(self, player: int, opponent: int) -> NDArray[Any]:
         """A player's payoffs on one edge, with a row for each of that player's own strategies.
 
         ``matrix(0, i)`` and ``matrix(i, 0).T`` are the bimatrix game against attacker i. All
-        edges share the same read-only arrays.
+        edges share the same read-only arrays, which hold fractions if the values differ.
         """
         center, leaf = sorted(
             [check_integer("player", player, least=0), check_integer("opponent", opponent, least=0)]
@@ -77,11 +88,11 @@ class PolymatrixView:
         return (report.defender_regret, *report.attacker_regrets)
 
     @cached_property
-    def _catches(self) -> Integers:
+    def _catches(self) -> NDArray[Any]:
         return _read_only(self.game.payoff_matrix(self._max_cells))
 
     @cached_property
-    def _escapes(self) -> Integers:
+    def _escapes(self) -> NDArray[Any]:
         return _read_only(1 - self._catches.T)
 
 
@@ -107,25 +118,24 @@ class StackelbergView:
         return sum(_chances_caught(self.game, commitment, attack), Fraction(0))
 
     def follower_payoffs(self, commitment: _Defense) -> dict[Vertex, Fraction]:
-        """For every vertex, the chance that a follower who attacks it escapes."""
-        coverage = _coverage(self.game, commitment)
-        return {vertex: 1 - chance for vertex, chance in coverage.items()}
+        """For every vertex, the chance that a follower escapes there, times its relative value."""
+        return {vertex: 1 - kept for vertex, kept in _protection(self.game, commitment).items()}
 
     def best_responses(self, commitment: _Defense) -> tuple[Vertex, ...]:
         """The vertices that pay a follower most. With floats, payoffs within 1e-9 count as tied."""
         checked = checked_defense(self.game, commitment)
-        coverage = coverage_of(self.game, checked.probabilities)
-        least = min(coverage.values()) + Fraction(0 if checked.exact else TOLERANCE)
-        return tuple(vertex for vertex, chance in coverage.items() if chance <= least)
+        protection = protection_of(self.game, coverage_of(self.game, checked.probabilities))
+        least = min(protection.values()) + Fraction(0 if checked.exact else TOLERANCE)
+        return tuple(vertex for vertex, kept in protection.items() if kept <= least)
 
     def value(self, commitment: _Defense) -> Fraction:
         """The leader's payoff when every follower plays a best response, whichever one."""
-        return self.game.attackers * min(_coverage(self.game, commitment).values())
+        return self.game.attackers * min(_protection(self.game, commitment).values())
 
     def optimal_commitment(self, method: str | Solver = "auto") -> Mapping[Subgraph, Fraction]:
         """A commitment of the greatest value, proven in exact arithmetic.
 
-        The value grows with the least coverage, so any exact method finds one. The method
+        The value is k times the defense's guarantee, so any exact method finds one. The method
         ``stackelberg`` does so by playing the leader against :meth:`best_responses`.
         """
         solution = solve(self.game, method)
@@ -137,17 +147,17 @@ class StackelbergView:
         return solution.defense
 
 
-def _coverage(game: DefenseGame, defense: _Defense) -> dict[Vertex, Fraction]:
-    return coverage_of(game, checked_defense(game, defense).probabilities)
+def _protection(game: DefenseGame, defense: _Defense) -> Mapping[Vertex, Fraction]:
+    return protection_of(game, coverage_of(game, checked_defense(game, defense).probabilities))
 
 
 def _chances_caught(game: DefenseGame, defense: _Defense, attack: _Attacks) -> list[Fraction]:
-    """For each attacker, the chance of being caught."""
-    coverage, attacks = _coverage(game, defense), checked_attacks(game, attack)
-    chances = [chance_caught(coverage, strategy.probabilities) for strategy in attacks]
+    """For each attacker, what the defender earns from it: without values, the chance of a catch."""
+    protection, attacks = _protection(game, defense), checked_attacks(game, attack)
+    chances = [payoff_against(protection, strategy.probabilities) for strategy in attacks]
     return chances * (game.attackers // len(attacks))
 
 
-def _read_only(matrix: Integers) -> Integers:
+def _read_only(matrix: NDArray[Any]) -> NDArray[Any]:
     matrix.setflags(write=False)
     return matrix

@@ -89,6 +89,8 @@ def load_solution(
 def stored_form(solution: Solution) -> dict[str, Any]:
     """A solution in the types of JSON."""
     game = solution.game
+    if game.values is not None:
+        raise InvalidTypeError("Format 1 cannot hold the values of the vertices.")
     names = {vertex: stored_vertex(vertex) for vertex in game.vertices}
     graph = {
         "vertices": list(names.values()),

@@ -18,6 +18,7 @@ __all__ = [
     "common_denominator",
     "distribution",
     "entries_of",
+    "labelled",
     "normalised",
     "over_vertices",
     "uniform",
@@ -77,12 +78,22 @@ def over_vertices(
 
 def entries_of(role: str, moves: str, strategy: object) -> list[tuple[Any, object]]:
     """The pairs of a move and its probability, still unchecked."""
-    if not isinstance(strategy, Mapping):
+    if (entries := labelled(strategy)) is None:
         raise InvalidTypeError(
             f"The {role} is of type {type(strategy).__name__}. "
             f"Use a mapping from {moves} to probabilities."
         )
-    return list(strategy.items())
+    return entries
+
+
+def labelled(table: Any) -> list[tuple[Any, object]] | None:
+    """The labels and entries of a mapping or a pandas Series, or None for anything else."""
+    if isinstance(table, Mapping):
+        return list(table.items())
+    if getattr(table, "ndim", None) == 1 and hasattr(table, "items"):
+        # Unlike its items, the array of a Series keeps a float32 as one.
+        return list(zip(table.keys(), table.to_numpy(), strict=True))
+    return None
 
 
 def check_vertices(network: Network, role: str, vertices: Iterable[Vertex]) -> None:

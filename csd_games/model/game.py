@@ -3,20 +3,24 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from csd_games.errors import InvalidTypeError, InvalidValueError, TooLargeError
 from csd_games.graphs.counting import count_connected_sets
 from csd_games.graphs.listing import connected_sets
 from csd_games.graphs.network import Integers, Network, Subgraph, Vertex, check_graph
-from csd_games.model.distributions import over_vertices, weights_of
+from csd_games.model.distributions import over_vertices
+from csd_games.model.stakes import stakes_of
+from csd_games.model.values import checked_values
 from csd_games.response import Responder
 from csd_games.support.arguments import check_integer
 
-__all__ = ["MAX_CELLS", "DefenseGame", "check_game", "in_graph_order"]
+__all__ = ["MAX_CELLS", "DefenseGame", "check_game", "in_graph_order", "scan_matrix"]
 
 MAX_CELLS = 25_000_000
 """The default limit on the size of a payoff matrix: 200 MB."""
@@ -32,14 +36,29 @@ class DefenseGame:
     >>> game = DefenseGame(nx.path_graph(4), lam=2)
     >>> [sorted(subgraph) for subgraph in game.subgraphs()]
     [[0, 1], [1, 2], [2, 3]]
+
+    ``values`` says what each vertex is worth: a mapping, a pandas Series, or the name of a vertex
+    attribute. They are taken exactly, so 0.1 is 1/10. An attacker who is missed at a vertex of
+    value w then earns w/W, where W is the largest value, and the defender earns the rest of 1.
+
+    >>> game = DefenseGame(nx.path_graph("abc"), lam=2, values={"a": 2.5, "b": 0, "c": 1})
+    >>> print(*game.relative_values)
+    1 0 2/5
     """
 
-    def __init__(self, graph: nx.Graph, lam: int, attackers: int = 1) -> None:
+    def __init__(
+        self,
+        graph: nx.Graph,
+        lam: int,
+        attackers: int = 1,
+        values: Mapping[Any, Any] | str | None = None,
+    ) -> None:
         check_graph(graph)
         self._lam = check_integer("lam", lam, least=1)
         self._attackers = check_integer("attackers", attackers, least=1)
         self._graph = _simple_copy(graph)
         self.network = Network(self._graph)
+        self._values = None if values is None else checked_values(graph, self.network, values)
         largest = max(map(len, self.network.components))
         if self._lam > largest:
             where = "graph" if largest == len(graph) else "largest component"
@@ -51,12 +70,12 @@ class DefenseGame:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A game travels as its arguments, without what has been worked out from them."""
-        return type(self), (self.graph, self.lam, self.attackers)
+        return type(self), (self.graph, self.lam, self.attackers, self._values)
 
     def __repr__(self) -> str:
         return (
             f"<DefenseGame: {len(self.vertices)} vertices, {self.graph.number_of_edges()} edges, "
-            f"lam={self.lam}, attackers={self.attackers}>"
+            f"lam={self.lam}, attackers={self.attackers}{', with values' * bool(self._values)}>"
         )
 
     @property
@@ -79,9 +98,34 @@ class DefenseGame:
         """An attacker's moves, in the graph's order."""
         return self.network.vertices
 
+    @property
+    def values(self) -> Mapping[Vertex, Fraction] | None:
+        """What each vertex is worth, or None if no values were given."""
+        return None if self._values is None else MappingProxyType(self._values)
+
+    @cached_property
+    def largest_value(self) -> Fraction:
+        """W, the most that one attacker can destroy. It is 1 without values."""
+        return Fraction(1) if self._values is None else max(self._values.values())
+
+    @cached_property
+    def relative_values(self) -> tuple[Fraction, ...]:
+        """Each vertex's value as a share of the largest, in the order of :attr:`vertices`."""
+        if self._values is None:
+            return (Fraction(1),) * len(self.vertices)
+        return tuple(value / self.largest_value for value in self._values.values())
+
+    @property
+    def has_equal_values(self) -> bool:
+        """Whether this is the paper's game: no values were given, or all are the same."""
+        return self._values is None or all(value == 1 for value in self.relative_values)
+
     @cached_property
     def small_components(self) -> tuple[tuple[Vertex, ...], ...]:
-        """The components with fewer than λ vertices. No scan reaches them, so any makes p* zero."""
+        """The components with fewer than λ vertices. No scan reaches them.
+
+        With equal values any makes p* zero. Otherwise the loss is at least their largest value.
+        """
         return tuple(
             tuple(self.vertices[number] for number in sorted(component))
             for component in self.network.components
@@ -103,8 +147,8 @@ class DefenseGame:
             limit = check_integer("limit", limit, least=0)
         return count_connected_sets(self.network, self.lam, limit)
 
-    def payoff_matrix(self, max_cells: int = MAX_CELLS) -> Integers:
-        """The defender's 0/1 payoffs against one attacker.
+    def payoff_matrix(self, max_cells: int = MAX_CELLS) -> NDArray[Any]:
+        """The defender's payoffs against one attacker: 0 and 1, or fractions if values differ.
 
         Rows follow :meth:`subgraphs` and columns follow :attr:`vertices`. A matrix of more than
         ``max_cells`` entries is refused before it is built.
@@ -112,22 +156,16 @@ class DefenseGame:
         >>> DefenseGame(nx.path_graph(3), lam=2).payoff_matrix().tolist()
         [[1, 1, 0], [0, 1, 1]]
         """
-        most_rows = check_integer("max_cells", max_cells, least=1) // len(self.vertices)
-        rows = self.count_subgraphs(limit=most_rows + 1)
-        if rows > most_rows:
-            raise TooLargeError(
-                f"The payoff matrix has over {most_rows:,} rows of {len(self.vertices):,} cells, "
-                f"which passes max_cells={max_cells:,}. Solve the game with the method "
-                "'column-generation', which needs no matrix, or raise max_cells."
-            )
-        members = np.fromiter(connected_sets(self.network, self.lam), (np.int64, (self.lam,)), rows)
-        matrix = np.zeros((rows, len(self.vertices)), np.int64)
-        np.put_along_axis(matrix, members, 1, axis=1)
-        return matrix
+        scanned = scan_matrix(self, max_cells)
+        if self.has_equal_values:
+            return scanned
+        missed = np.array([1 - value for value in self.relative_values], object)
+        return np.where(scanned, np.array(Fraction(1), object), missed)
 
     def best_response(self, attack: Mapping[Any, Any]) -> tuple[Subgraph, Fraction]:
-        """A subgraph that catches the most of an attack, and the exact share that it catches.
+        """A subgraph that earns the most against an attack, and exactly what it earns.
 
+        With equal values that is the share of the attack that it catches.
         It does not list the subgraphs. On a forest it takes O(nλ) steps; in general the problem
         is NP-hard, and the search is exponential at worst.
 
@@ -136,9 +174,10 @@ class DefenseGame:
         >>> sorted(subgraph), share
         ([2, 3], Fraction(2, 3))
         """
-        weights, total = weights_of(self.network, over_vertices(self.network, attack).probabilities)
-        response = self._responder.heaviest(weights)
-        return self.network.named(response.members), Fraction(response.weight, total)
+        checked = over_vertices(self.network, attack).probabilities
+        stakes = stakes_of(self.network, self.relative_values, checked)
+        response = self._responder.heaviest(stakes.weights)
+        return self.network.named(response.members), stakes.payoff(response.weight)
 
     @cached_property
     def _responder(self) -> Responder:
@@ -157,6 +196,22 @@ def check_game(game: object) -> None:
 def in_graph_order(game: DefenseGame, subgraph: Subgraph) -> list[Vertex]:
     """The vertices of a subgraph in an order that does not depend on hashes."""
     return sorted(subgraph, key=game.network.number.__getitem__)
+
+
+def scan_matrix(game: DefenseGame, max_cells: int) -> Integers:
+    """A row for each subgraph, with 1 at its vertices and 0 elsewhere."""
+    most_rows = check_integer("max_cells", max_cells, least=1) // len(game.vertices)
+    rows = game.count_subgraphs(limit=most_rows + 1)
+    if rows > most_rows:
+        raise TooLargeError(
+            f"The payoff matrix has over {most_rows:,} rows of {len(game.vertices):,} cells, "
+            f"which passes max_cells={max_cells:,}. Solve the game with the method "
+            "'column-generation', which needs no matrix, or raise max_cells."
+        )
+    members = np.fromiter(connected_sets(game.network, game.lam), (np.int64, (game.lam,)), rows)
+    matrix = np.zeros((rows, len(game.vertices)), np.int64)
+    np.put_along_axis(matrix, members, 1, axis=1)
+    return matrix
 
 
 def _simple_copy(graph: nx.Graph) -> nx.Graph:

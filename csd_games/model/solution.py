@@ -40,9 +40,9 @@ class Solution:
     coverage: Mapping[Vertex, Fraction]
     """For every vertex, the probability that the defense scans it."""
     lower: Fraction
-    """The least coverage."""
+    """What the defense guarantees: its least coverage, or with values 1 − loss/W."""
     upper: Fraction
-    """No subgraph catches more than this share of the attack."""
+    """No subgraph earns more than this against the attack."""
     method: str
     """The method that ran."""
 
@@ -66,8 +66,16 @@ class Solution:
 
     @property
     def p_star(self) -> Fraction | None:
-        """The chance of catching an attacker in equilibrium, or None unless the bounds meet."""
+        """The defender's payoff from each attacker in equilibrium, or None unless the bounds meet.
+
+        With equal values it is the chance of a catch.
+        """
         return self.lower if self.lower == self.upper else None
+
+    @property
+    def loss(self) -> Fraction:
+        """The most that one attacker can expect to destroy. Without values a vertex is worth 1."""
+        return self.game.largest_value * (1 - self.lower)
 
     @property
     def gap(self) -> Fraction:
@@ -81,7 +89,10 @@ class Solution:
 
     @property
     def expected_caught(self) -> Fraction:
-        """How many attackers this defense catches on average, whatever they do."""
+        """How many attackers this defense catches on average, whatever they do.
+
+        With values it is the defender's payoff, and :attr:`loss` says more.
+        """
         return self.game.attackers * self.lower
 
     def sample(self, count: int, seed: int = 0) -> list[Subgraph]:
@@ -119,9 +130,18 @@ def facts(solution: Solution) -> list[tuple[str, str]]:
     vertices = counted(len(game.vertices), "vertex", "vertices")
     edges = counted(game.graph.number_of_edges(), "edge")
     attackers = counted(game.attackers, "attacker")
-    return [
+    rows = [
         ("Game", f"{vertices}, {edges}, λ = {game.lam}, {attackers}"),
         ("Method", printable(solution.method)),
-        ("Defense ratio", with_decimal(ratio) if isinstance(ratio, Fraction) else "infinite"),
-        ("Expected caught", with_decimal(solution.expected_caught)),
     ]
+    if game.has_equal_values:
+        rows += [
+            ("Defense ratio", with_decimal(ratio) if isinstance(ratio, Fraction) else "infinite"),
+            ("Expected caught", with_decimal(solution.expected_caught)),
+        ]
+    if game.values is not None:
+        rows += [
+            ("Largest value", with_decimal(game.largest_value)),
+            ("Loss", with_decimal(solution.loss, "ROUND_CEILING") + " for each attacker, at most"),
+        ]
+    return rows

@@ -17,7 +17,15 @@ from csd_games.model.distributions import (
 )
 from csd_games.model.game import DefenseGame
 
-__all__ = ["chance_caught", "checked_attack", "checked_attacks", "checked_defense", "coverage_of"]
+__all__ = [
+    "checked_attack",
+    "checked_attacks",
+    "checked_defense",
+    "coverage_of",
+    "guarantee_of",
+    "payoff_against",
+    "protection_of",
+]
 
 
 def coverage_of(game: DefenseGame, defense: Mapping[Subgraph, Fraction]) -> dict[Vertex, Fraction]:
@@ -31,11 +39,26 @@ def coverage_of(game: DefenseGame, defense: Mapping[Subgraph, Fraction]) -> dict
     return {vertex: reduced[total] for vertex, total in totals.items()}
 
 
-def chance_caught(
-    coverage: Mapping[Vertex, Fraction], attack: Mapping[Vertex, Fraction]
+def protection_of(
+    game: DefenseGame, coverage: Mapping[Vertex, Fraction]
+) -> Mapping[Vertex, Fraction]:
+    """For every vertex, the defender's payoff if it is attacked: without values, the coverage."""
+    if game.has_equal_values:
+        return coverage
+    pairs = zip(game.vertices, game.relative_values, strict=True)
+    return {vertex: 1 - value * (1 - coverage[vertex]) for vertex, value in pairs}
+
+
+def guarantee_of(game: DefenseGame, coverage: Mapping[Vertex, Fraction]) -> Fraction:
+    """The lower bound on p* that a defense with this coverage proves."""
+    return min(set(protection_of(game, coverage).values()))
+
+
+def payoff_against(
+    protection: Mapping[Vertex, Fraction], attack: Mapping[Vertex, Fraction]
 ) -> Fraction:
-    """The probability that a defense with this coverage catches one attacker."""
-    return sum((coverage[vertex] * share for vertex, share in attack.items()), Fraction(0))
+    """What a defense with this protection earns against one attacker."""
+    return sum((protection[vertex] * share for vertex, share in attack.items()), Fraction(0))
 
 
 def checked_defense(

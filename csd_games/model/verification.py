@@ -7,16 +7,29 @@ from typing import Any
 
 from csd_games.errors import InvalidValueError
 from csd_games.graphs.network import Subgraph, Vertex
-from csd_games.model.distributions import TOLERANCE, Strategy, weights_of
+from csd_games.model.distributions import TOLERANCE, Strategy
 from csd_games.model.game import DefenseGame, check_game
-from csd_games.model.strategies import chance_caught, checked_attacks, checked_defense, coverage_of
+from csd_games.model.stakes import stakes_of
+from csd_games.model.strategies import (
+    checked_attacks,
+    checked_defense,
+    coverage_of,
+    payoff_against,
+    protection_of,
+)
 from csd_games.response import Responder
 from csd_games.support.arguments import check_number
 
 __all__ = ["Deviation", "Report", "verify"]
 
-_DEFENDER_CONDITION = "the defender plays only subgraphs that hold the most expected attackers"
-_ATTACKER_CONDITION = "every attacker plays only least-covered vertices"
+_CONDITIONS = (
+    "the defender plays only subgraphs that hold the most expected attackers",
+    "every attacker plays only least-covered vertices",
+)
+_VALUED_CONDITIONS = (
+    "the defender plays only subgraphs that save the most expected value",
+    "every attacker plays only vertices of the largest expected loss",
+)
 
 
 @dataclass(frozen=True)
@@ -105,28 +118,29 @@ def verify(
     exact = checked.exact and all(strategy.exact for strategy in attacks)
     tolerance = 0 if exact else tolerance
 
-    coverage = coverage_of(game, checked.probabilities)
-    weakest = min(coverage, key=coverage.__getitem__)
-    caught = [chance_caught(coverage, strategy.probabilities) for strategy in attacks]
+    protection = protection_of(game, coverage_of(game, checked.probabilities))
+    weakest = min(protection, key=protection.__getitem__)
+    caught = [payoff_against(protection, strategy.probabilities) for strategy in attacks]
     copies = game.attackers // len(attacks)
     expected_caught = sum(caught, Fraction(0)) * copies
-    attacker_regrets = tuple(chance - coverage[weakest] for chance in caught) * copies
+    attacker_regrets = tuple(chance - protection[weakest] for chance in caught) * copies
 
-    weights, total = weights_of(game.network, _average(attacks))
+    stakes = stakes_of(game.network, game.relative_values, _average(attacks))
     # Rounding turns the ties of an equilibrium into countless near ties. The slack skips them.
-    slack = int(total * Fraction(tolerance) / (1000 * game.attackers))
-    response = Responder(game.network, game.lam).heaviest(weights, slack=slack)
-    most_caught = game.attackers * Fraction(response.weight, total)
+    slack = int(stakes.unit * Fraction(tolerance) / (1000 * game.attackers))
+    response = Responder(game.network, game.lam).heaviest(stakes.weights, slack=slack)
+    most_caught = game.attackers * stakes.payoff(response.weight)
     defender_regret = max(Fraction(0), most_caught - expected_caught)
 
+    of_defender, of_attacker = _CONDITIONS if game.has_equal_values else _VALUED_CONDITIONS
     deviations = [
-        Deviation(player, _ATTACKER_CONDITION, weakest, regret)
+        Deviation(player, of_attacker, weakest, regret)
         for player, regret in enumerate(attacker_regrets, start=1)
         if regret > tolerance
     ]
     if defender_regret > tolerance:
         better = game.network.named(response.members)
-        deviations.insert(0, Deviation(0, _DEFENDER_CONDITION, better, defender_regret))
+        deviations.insert(0, Deviation(0, of_defender, better, defender_regret))
     return Report(
         tuple(deviations), expected_caught, defender_regret, attacker_regrets, exact, tolerance
     )

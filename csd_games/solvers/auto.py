@@ -5,7 +5,7 @@ from dataclasses import replace
 from csd_games.model.game import DefenseGame
 from csd_games.solvers.closed_form import ClosedFormSolver
 from csd_games.solvers.column_generation import ColumnGenerationSolver
-from csd_games.solvers.protocol import Options, Proposal, Solver
+from csd_games.solvers.protocol import Options, Proposal, Solver, refusal
 from csd_games.solvers.with_nashpy import NashpySolver
 
 __all__ = ["AutoSolver"]
@@ -19,6 +19,7 @@ class AutoSolver:
 
     name = "auto"
     exact = True
+    takes_values = True
 
     def why_not(self, game: DefenseGame) -> str | None:
         return None
@@ -29,5 +30,5 @@ class AutoSolver:
             NashpySolver(_SMALL_GAME_CELLS),
             ColumnGenerationSolver(),
         ]
-        solver = next(choice for choice in choices if choice.why_not(game) is None)
+        solver = next(choice for choice in choices if refusal(choice, game) is None)
         return replace(solver.solve(game, options), method=solver.name)

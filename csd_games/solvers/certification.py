@@ -1,16 +1,16 @@
 """Prove the bounds that a solver's strategies give."""
 
-import math
 from fractions import Fraction
 
 from csd_games.errors import CSDError, SolverError
-from csd_games.model.distributions import weights_of
 from csd_games.model.game import DefenseGame
 from csd_games.model.solution import Solution
-from csd_games.model.strategies import checked_attack, checked_defense, coverage_of
+from csd_games.model.stakes import stakes_of
+from csd_games.model.strategies import checked_attack, checked_defense, coverage_of, guarantee_of
 from csd_games.response import Responder, proven_ceiling
 from csd_games.solvers.protocol import Options, Proposal
 from csd_games.support.deadline import Deadline
+from csd_games.support.text import brief
 
 __all__ = ["certify"]
 
@@ -32,25 +32,28 @@ def certify(
     except CSDError as error:
         raise SolverError(f"The method {name!r} proposed an illegal strategy. {error}") from error
     coverage = coverage_of(game, defense)
-    lower = min(set(coverage.values()))
-    weights, total = weights_of(game.network, attack)
-    # The defense catches at least `lower` of any attack, and so does one of its subgraphs.
-    floor = math.ceil(lower * total)
+    lower = guarantee_of(game, coverage)
+    stakes = stakes_of(game.network, game.relative_values, attack)
+    weights, floor = stakes.weights, stakes.floor(lower)
     proven = proven_ceiling(proposal.proof, game.network, game.lam, weights)
     was_searched = proven is not None
-    ceiling = game.lam * max(weights) if proven is None else proven
-    suffices = options.is_met_by(lower, Fraction(ceiling, total))
+    ceiling = min(sum(weights), game.lam * max(weights) if proven is None else proven)
+    suffices = options.is_met_by(lower, stakes.payoff(ceiling))
     suffices |= was_searched and not deadline.remaining
     if ceiling > floor and (proposal.value is not None or not suffices):
         responder, grace = Responder(game.network, game.lam), Deadline(deadline.remaining + _GRACE)
         ceiling = min(ceiling, responder.ceiling(weights, floor, grace).ceiling)
-    upper = Fraction(ceiling, total)
+    upper = stakes.payoff(ceiling)
     claim = proposal.value
     if claim is not None and not (lower == claim and (claim == upper or not deadline.remaining)):
         raise SolverError(
-            f"The method {name!r} claims p* = {claim}, but its strategies prove only "
+            f"The method {name!r} claims p* = {_shown(claim)}, but its strategies prove only "
             f"{float(lower):.17g} <= p* <= {float(upper):.17g}."
         )
     # Floats compare far faster than long fractions, which are left to break the ties.
     likeliest = sorted(defense.items(), key=lambda entry: (float(entry[1]), entry[1]), reverse=True)
     return Solution(game, dict(likeliest), attack, coverage, lower, upper, proposal.method or name)
+
+
+def _shown(claim: object) -> str:
+    return brief(claim) if isinstance(claim, Fraction) else str(claim)

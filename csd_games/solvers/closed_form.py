@@ -9,7 +9,7 @@ from typing import TypeAlias
 from csd_games.errors import NotApplicableError, TooLargeError
 from csd_games.model.distributions import normalised, uniform
 from csd_games.model.game import DefenseGame
-from csd_games.solvers.protocol import Options, Proposal
+from csd_games.solvers.protocol import Options, Proposal, why_not_valued
 
 __all__ = ["ClosedFormSolver"]
 
@@ -29,12 +29,12 @@ class ClosedFormSolver:
     exact = True
 
     def why_not(self, game: DefenseGame) -> str | None:
-        return None if _form(game) else _NO_FORM
+        return why_not_valued(game) or (None if _form(game) else _NO_FORM)
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         form = _form(game)
-        if form is None:
-            raise NotApplicableError(_NO_FORM)
+        if form is None or not game.has_equal_values:
+            raise NotApplicableError(self.why_not(game))
         return form(game)
 
 

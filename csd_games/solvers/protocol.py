@@ -9,7 +9,7 @@ from csd_games.model.game import DefenseGame
 from csd_games.model.solution import Solution
 from csd_games.response import Proof
 
-__all__ = ["Options", "Progress", "Proposal", "Solver"]
+__all__ = ["Options", "Progress", "Proposal", "Solver", "refusal", "takes_values", "why_not_valued"]
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,9 @@ class Proposal:
 class Solver(Protocol):
     """A method of solving games. Register one under the entry-point group ``csd_games.solvers``.
 
-    A solver only meets games in which every component has at least λ vertices.
+    A solver only meets games without values, in which every component has at least λ vertices.
+    One that has the attribute ``takes_values = True`` also meets games whose values differ. It
+    gets those whole, with any components that are too small to scan.
     """
 
     @property
@@ -77,3 +79,24 @@ class Solver(Protocol):
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         """Propose a defense and an attack."""
+
+
+def takes_values(solver: Solver) -> bool:
+    """Whether the solver declares that it can play vertices of unequal value."""
+    return getattr(solver, "takes_values", False) is True
+
+
+def why_not_valued(game: DefenseGame) -> str | None:
+    """The reason of a method that holds only for equal values, if this game's differ."""
+    if game.has_equal_values:
+        return None
+    return (
+        "It holds only for vertices of equal value, and these values differ. Use the method 'auto'."
+    )
+
+
+def refusal(solver: Solver, game: DefenseGame) -> str | None:
+    """Why the solver cannot be given this game, or None if it can."""
+    if not takes_values(solver) and (reason := why_not_valued(game)):
+        return reason
+    return solver.why_not(game)

@@ -16,7 +16,7 @@ from csd_games.model.game import DefenseGame, check_game
 from csd_games.model.solution import Interrupted, Solution
 from csd_games.model.strategies import coverage_of
 from csd_games.solvers.certification import certify
-from csd_games.solvers.protocol import Options, Progress, Proposal, Solver
+from csd_games.solvers.protocol import Options, Progress, Proposal, Solver, refusal
 from csd_games.solvers.registry import get_solver
 from csd_games.support.arguments import check_integer, check_number
 from csd_games.support.deadline import Deadline
@@ -55,10 +55,14 @@ def solve(
     options = checked_options(time_limit, gap, seed, progress)
     options = replace(options, target=_checked_target(target), start=_checked_start(game, start))
     deadline = Deadline(options.time_limit)
-    if game.small_components:
-        solution, interrupted = _run_beside_small_components(game, solver, options, deadline)
+    played = game
+    if game.values is not None and game.has_equal_values:  # Every method takes the paper's game.
+        played = DefenseGame(game.graph, game.lam, game.attackers)
+    if played.small_components and played.values is None:
+        solution, interrupted = _run_beside_small_components(played, solver, options, deadline)
     else:
-        solution, interrupted = _run(game, solver, options, deadline)
+        solution, interrupted = _run(played, solver, options, deadline)
+    solution = replace(solution, game=game)
     if interrupted:
         raise Interrupted(solution)
     if progress is not None:
@@ -101,7 +105,7 @@ def _run(
     game: DefenseGame, solver: Solver, options: Options, deadline: Deadline
 ) -> tuple[Solution, bool]:
     try:
-        reason = solver.why_not(game)
+        reason = refusal(solver, game)
         if reason is not None:
             raise NotApplicableError(f"The method {solver.name!r} cannot take this game. {reason}")
         proposal = solver.solve(game, options)

@@ -8,11 +8,12 @@ import numpy as np
 
 from csd_games.errors import SolverError
 from csd_games.graphs.network import Floats, Integers
-from csd_games.model.game import DefenseGame
+from csd_games.model.game import DefenseGame, scan_matrix
+from csd_games.model.stakes import stakes_of
 from csd_games.solvers.listing import why_too_large
 from csd_games.solvers.protocol import Options, Proposal
 
-__all__ = ["NashpySolver", "exact_strategies"]
+__all__ = ["NashpySolver", "exact_strategies", "float_payoffs"]
 
 _NOISE = 1e-9
 
@@ -23,6 +24,7 @@ class NashpySolver:
 
     name: ClassVar[str] = "nashpy"
     exact: ClassVar[bool] = True
+    takes_values: ClassVar[bool] = True
     max_cells: int = 5_000_000
 
     def why_not(self, game: DefenseGame) -> str | None:
@@ -31,22 +33,56 @@ class NashpySolver:
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         import nashpy
 
-        matrix = game.payoff_matrix(self.max_cells)
+        matrix = scan_matrix(game, self.max_cells)
         # One matrix makes the game zero-sum, which is the only kind that nashpy's LP takes.
-        defense, attack = nashpy.Game(matrix).linear_program()
+        defense, attack = nashpy.Game(float_payoffs(game, matrix)).linear_program()
         return exact_strategies(game, matrix, defense, attack)
+
+
+def float_payoffs(game: DefenseGame, matrix: Integers) -> Floats:
+    """The payoff matrix in floats, from the matrix of the scans."""
+    return np.where(matrix, 1.0, 1 - np.array(game.relative_values, float))
 
 
 def exact_strategies(
     game: DefenseGame, matrix: Integers, defense: Floats, attack: Floats
 ) -> Proposal:
-    """The exact equilibrium that two float vectors over the payoff matrix approximate."""
+    """The exact equilibrium that two float vectors over the matrix of the scans approximate."""
+    if not game.has_equal_values:
+        return _least_loss(game, matrix, np.flatnonzero(defense > _NOISE).tolist())
     rows = _equalizer(matrix.T, defense, (defense @ matrix).min())
     columns = _equalizer(matrix, attack, (matrix @ attack).max())
     return Proposal(
         {game.network.named(np.flatnonzero(matrix[row])): p for row, p in rows.items()},
         {game.vertices[column]: p for column, p in columns.items()},
     )
+
+
+def _least_loss(game: DefenseGame, matrix: Integers, rows: list[int]) -> Proposal:
+    """Solve the game on these rows exactly, and add rows for as long as one would do better.
+
+    Values may differ by less than floats can show, so the floats' support is only a start.
+    """
+    from csd_games.support.exact_lp import Variable, minimise
+
+    values, n = game.relative_values, len(game.vertices)
+    members = np.nonzero(matrix)[1].reshape(len(matrix), game.lam)
+    # At each vertex, loss + value·coverage ≥ value. The last two constraints make the sum 1.
+    # No other bound can be reached, so the prices of the vertices are an attack.
+    loss = Variable(dict.fromkeys(range(n), 1), -1, 2, cost=1)
+    while True:
+        scans = members[rows].tolist()
+        shares = [Variable({v: values[v] for v in s} | {n: 1, n + 1: -1}, 0, 2) for s in scans]
+        optimum = minimise([loss, *shares], [*values, 1, -1])
+        assert optimum is not None
+        attack = dict(zip(game.vertices, optimum.prices[:n], strict=True))
+        weights = np.array(stakes_of(game.network, values, attack).weights, object)
+        saved = weights[members].sum(axis=1)
+        better = np.flatnonzero(saved > saved[rows].max()).tolist()
+        if not better:
+            defense = zip(map(game.network.named, scans), optimum.values[1:], strict=True)
+            return Proposal(dict(defense), attack)
+        rows = rows + sorted(better, key=saved.__getitem__)[-n:]
 
 
 def _equalizer(matrix: Integers, strategy: Floats, value: float) -> dict[int, Fraction]:

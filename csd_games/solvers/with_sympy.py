@@ -18,6 +18,7 @@ class SympySolver:
 
     name: ClassVar[str] = "sympy"
     exact: ClassVar[bool] = True
+    takes_values: ClassVar[bool] = True
     max_cells: int = 20_000
 
     def why_not(self, game: DefenseGame) -> str | None:
@@ -25,7 +26,8 @@ class SympySolver:
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         matrix = game.payoff_matrix(self.max_cells)
-        attack = _minimax(matrix.tolist())
+        # Adding 1 keeps the LP bounded where a valuable vertex is out of every scan's reach.
+        attack = _minimax((matrix + bool(game.small_components)).tolist())
         # The defender minimises the attacker's payoff, 1 − A. Adding 1 keeps the LP bounded.
         defense = _minimax((2 - matrix.T).tolist())
         return Proposal(
@@ -34,7 +36,7 @@ class SympySolver:
         )
 
 
-def _minimax(matrix: list[list[int]]) -> list[Fraction]:
+def _minimax(matrix: list[list[Fraction | int]]) -> list[Fraction]:
     """The distribution over columns that makes the largest row as small as it can be.
 
     It is posed as a packing LP, whose origin is feasible: where sympy 1.14 has to search for a

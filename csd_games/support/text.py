@@ -2,14 +2,16 @@
 
 import html
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Context
+from decimal import Context, Decimal
 from fractions import Fraction
 
 __all__ = [
     "bounds",
     "brief",
     "counted",
+    "guarantee",
     "html_table",
+    "in_full",
     "listing",
     "percent",
     "printable",
@@ -35,20 +37,20 @@ def counted(count: int, one: str, many: str | None = None) -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
-def brief(value: Fraction) -> str:
+def brief(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
     """The fraction if it is short enough to read, and otherwise a decimal marked as rounded.
 
     >>> brief(Fraction(3, 7)), brief(Fraction(10**5000, 3 * 10**5000 + 1))
     ('3/7', '≈0.333333')
     """
-    return str(value) if _is_readable(value) else f"≈{rounded(value)}"
+    return str(value) if _is_readable(value) else f"≈{rounded(value, rounding)}"
 
 
-def with_decimal(value: Fraction) -> str:
+def with_decimal(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
     """Like :func:`brief`, with the decimal beside a fraction."""
     if value.denominator == 1 or not _is_readable(value):
-        return brief(value)
-    return f"{value} ({rounded(value)})"
+        return brief(value, rounding)
+    return f"{value} ({rounded(value, rounding)})"
 
 
 def rounded(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
@@ -56,8 +58,29 @@ def rounded(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
     return f"{Context(_DIGITS, rounding).divide(value.numerator, value.denominator):g}"
 
 
-def percent(share: Fraction | float) -> str:
-    """A share as a percentage with three significant digits."""
+def guarantee(value: Fraction) -> str:
+    """What a defense is sure of, as a decimal that is rounded down so that it stays true.
+
+    >>> guarantee(Fraction(2, 3))
+    '0.666666'
+    """
+    return rounded(value, "ROUND_FLOOR")
+
+
+def in_full(value: Fraction) -> str:
+    """A fraction with all its digits. ``str`` refuses one with more than 4,300."""
+    numerator, denominator = Decimal(value.numerator), Decimal(value.denominator)
+    return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
+
+
+def percent(share: Fraction | float, rounding: str | None = None) -> str:
+    """A share as a percentage with three significant digits.
+
+    >>> percent(Fraction(9999, 10000)), percent(Fraction(9999, 10000), "ROUND_FLOOR")
+    ('100%', '99.9%')
+    """
+    if rounding is not None:
+        share = Fraction(Context(3, rounding).divide(*share.as_integer_ratio()))
     return f"{float(100 * share):.3g}%"
 
 
@@ -68,8 +91,8 @@ def bounds(lower: Fraction, upper: Fraction) -> str:
     '0.666666 <= p* <= 0.833334'
     """
     if lower != upper:
-        return f"{rounded(lower, 'ROUND_FLOOR')} <= p* <= {rounded(upper, 'ROUND_CEILING')}"
-    return f"p* = {lower}" if _is_readable(lower) else f"p* ≈ {rounded(lower)}"
+        return f"{guarantee(lower)} <= p* <= {rounded(upper, 'ROUND_CEILING')}"
+    return f"p* = {lower}" if _is_readable(lower) else f"p* ≈ {guarantee(lower)}"
 
 
 def listing(vertices: Sequence[object], most: int = 30) -> str:
@@ -92,4 +115,4 @@ def html_table(sections: Mapping[str, Iterable[tuple[str, str]]]) -> str:
 
 
 def _is_readable(value: Fraction) -> bool:
-    return max(value.numerator, value.denominator) < _READABLE
+    return max(abs(value.numerator), value.denominator) < _READABLE

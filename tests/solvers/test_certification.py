@@ -50,5 +50,5 @@ def test_solving_leaves_a_game_as_it_was():
     game = DefenseGame(nx.karate_club_graph(), 4)
     before = set(vars(game))
     solution = solve(game, "column-generation")
-    assert set(vars(game)) - before <= {"small_components"}
+    assert set(vars(game)) - before <= {"small_components", "relative_values"}
     assert solve(pickle.loads(pickle.dumps(game)), "column-generation").defense == solution.defense
