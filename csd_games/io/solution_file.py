@@ -1,6 +1,6 @@
 """Store a solution as JSON, and prove it again on the way back in.
 
-``docs/reference/solution-file.md`` describes the format. Every release opens format 1.
+``docs/reference/solution-file.md`` describes the format. Every later release opens it.
 """
 
 import json
@@ -16,6 +16,7 @@ import networkx as nx
 from csd_games.errors import CSDError, FileFormatError, InvalidTypeError
 from csd_games.io.atomic import atomic_writer
 from csd_games.io.solution_values import (
+    fraction_in,
     position_of,
     read_field,
     read_fraction,
@@ -24,24 +25,24 @@ from csd_games.io.solution_values import (
     stored_vertex,
     unique,
 )
-from csd_games.model.distributions import weights_of
 from csd_games.model.game import DefenseGame, in_graph_order
 from csd_games.model.solution import Solution
-from csd_games.model.strategies import checked_attack, checked_defense, coverage_of
+from csd_games.model.stakes import stakes_of
+from csd_games.model.strategies import checked_attack, checked_defense, coverage_of, guarantee_of
 from csd_games.response import Responder
 from csd_games.support.deadline import Deadline
 from csd_games.support.text import brief
 
 __all__ = ["load_solution", "save_solution", "stored_bounds", "stored_form"]
 
-FORMAT = 1
+_PLAIN_FORMAT, _VALUED_FORMAT = 1, 2  # A release that knows no values must refuse, not skip them.
 
 
 def save_solution(solution: Solution, target: str | os.PathLike[str] | BinaryIO) -> None:
     """Write a solution and its game to a binary stream, or to a file, whole or not at all.
 
     Vertices may be strings, integers, floats, and tuples or frozensets of these. Of the graph's
-    attributes only the coordinates ``pos`` are kept.
+    attributes only the coordinates ``pos`` are kept, beside the game's values.
     """
     if not isinstance(solution, Solution):
         raise InvalidTypeError(
@@ -89,8 +90,6 @@ def load_solution(
 def stored_form(solution: Solution) -> dict[str, Any]:
     """A solution in the types of JSON."""
     game = solution.game
-    if game.values is not None:
-        raise InvalidTypeError("Format 1 cannot hold the values of the vertices.")
     names = {vertex: stored_vertex(vertex) for vertex in game.vertices}
     graph = {
         "vertices": list(names.values()),
@@ -99,8 +98,10 @@ def stored_form(solution: Solution) -> dict[str, Any]:
     positions = [position_of(value) for _, value in game.graph.nodes(data="pos")]
     if any(positions):
         graph["positions"] = positions
+    if game.values is not None:
+        graph["values"] = list(map(stored_fraction, game.values.values()))
     return {
-        "format": FORMAT,
+        "format": _PLAIN_FORMAT if game.values is None else _VALUED_FORMAT,
         "lam": game.lam,
         "attackers": game.attackers,
         **stored_bounds(solution),
@@ -121,12 +122,15 @@ def stored_form(solution: Solution) -> dict[str, Any]:
 
 def stored_bounds(solution: Solution) -> dict[str, str | None]:
     """The fields that say what was proven, and by which method."""
-    return {
+    fields = {
         "method": solution.method,
         "lower": stored_fraction(solution.lower),
         "upper": stored_fraction(solution.upper),
         "p_star": None if solution.p_star is None else stored_fraction(solution.p_star),
     }
+    if solution.game.values is not None:
+        fields["loss"] = stored_fraction(solution.loss)
+    return fields
 
 
 def _laid_out(value: object) -> str:
@@ -157,16 +161,18 @@ def _document(source: str | os.PathLike[str] | BinaryIO) -> object:
 
 def _solution(document: object) -> Solution:
     version = read_field(document, "format", int)
-    if version != FORMAT:
-        advice = "Upgrade csd-games to open it." if version > FORMAT else "The file is damaged."
-        age = "newer" if version > FORMAT else "unknown"
+    if version > _VALUED_FORMAT:
         raise FileFormatError(
-            f"It has the {age} format {version}, but this release reads format {FORMAT}. {advice}"
+            f"It has the newer format {version}, but this release reads formats up to "
+            f"{_VALUED_FORMAT}. Upgrade csd-games to open it."
         )
-    graph = _graph(read_field(document, "graph", dict))
-    game = DefenseGame(
-        graph, read_field(document, "lam", int), read_field(document, "attackers", int)
-    )
+    if version < _PLAIN_FORMAT:
+        raise FileFormatError(f"It has the unknown format {version}. The file is damaged.")
+    stored = read_field(document, "graph", dict)
+    graph = _graph(stored)
+    values = _values(stored, graph) if version == _VALUED_FORMAT else None
+    lam, attackers = read_field(document, "lam", int), read_field(document, "attackers", int)
+    game = DefenseGame(graph, lam, attackers, values)
     subgraphs = (
         (read_vertex(read_field(move, "vertices", list)), read_fraction(move, "probability"))
         for move in read_field(document, "defense", list)
@@ -183,6 +189,10 @@ def _solution(document: object) -> Solution:
     solution = Solution(game, dict(likeliest), attack, coverage, lower, upper, method)
     is_open = read_field(document, "p_star", object) is None
     _check_bounds(solution, None if is_open else read_fraction(document, "p_star"))
+    if values is not None and (loss := read_fraction(document, "loss")) != solution.loss:
+        raise FileFormatError(
+            f"The claim loss = {brief(loss)} is false: the defense's is {brief(solution.loss)}."
+        )
     return solution
 
 
@@ -205,12 +215,20 @@ def _graph(stored: dict[str, Any]) -> nx.Graph:
     return graph
 
 
+def _values(stored: dict[str, Any], graph: nx.Graph) -> dict[Any, Fraction]:
+    texts = read_field(stored, "values", list)
+    if len(texts) != len(graph):
+        raise FileFormatError("The graph must have as many values as vertices.")
+    return {vertex: fraction_in(text, "A value") for vertex, text in zip(graph, texts, strict=True)}
+
+
 def _check_bounds(solution: Solution, p_star: Fraction | None) -> None:
-    lower, upper, least = solution.lower, solution.upper, min(set(solution.coverage.values()))
+    game, lower, upper = solution.game, solution.lower, solution.upper
+    least = guarantee_of(game, solution.coverage)
     if lower != least:
+        what = "least coverage" if game.has_equal_values else "guarantee"
         raise FileFormatError(
-            f"The claim lower = {brief(lower)} is false: "
-            f"the defense's least coverage is {brief(least)}."
+            f"The claim lower = {brief(lower)} is false: the defense's {what} is {brief(least)}."
         )
     if not lower <= upper:
         raise FileFormatError(f"The claim upper = {brief(upper)} is false: it is below lower.")
@@ -222,12 +240,14 @@ def _check_bounds(solution: Solution, p_star: Fraction | None) -> None:
 
 
 def _prove_upper(solution: Solution) -> None:
-    network, lam = solution.game.network, solution.game.lam
-    weights, total = weights_of(network, solution.attack)
-    claimed = math.floor(solution.upper * total)
-    most = Responder(network, lam).ceiling(weights, claimed, Deadline()).ceiling
+    game = solution.game
+    stakes = stakes_of(game.network, game.relative_values, solution.attack)
+    claimed = math.floor(stakes.weight(solution.upper))
+    responder = Responder(game.network, game.lam)
+    most = responder.ceiling(stakes.weights, max(0, claimed), Deadline()).ceiling
     if most > claimed:
+        found = brief(stakes.payoff(most))
+        what = f"catches {found} of" if game.has_equal_values else f"earns {found} against"
         raise FileFormatError(
-            f"The claim upper = {brief(solution.upper)} is false: "
-            f"a subgraph catches {brief(Fraction(most, total))} of the attack."
+            f"The claim upper = {brief(solution.upper)} is false: a subgraph {what} the attack."
         )

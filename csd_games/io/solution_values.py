@@ -13,6 +13,7 @@ from csd_games.errors import FileFormatError, InvalidTypeError
 from csd_games.graphs.network import Vertex
 
 __all__ = [
+    "fraction_in",
     "position_of",
     "read_field",
     "read_fraction",
@@ -64,12 +65,16 @@ def stored_fraction(value: Fraction) -> str:
 
 def read_fraction(record: object, name: str) -> Fraction:
     """The fraction in a field of a JSON object."""
+    return fraction_in(read_field(record, name, str), f"The field {name!r}")
+
+
+def fraction_in(text: object, what: str) -> Fraction:
+    """The inverse of :func:`stored_fraction`."""
     from flint import fmpz
 
-    text = read_field(record, name, str)
-    match = _FRACTION.fullmatch(text)
+    match = _FRACTION.fullmatch(text) if isinstance(text, str) else None
     if not match:
-        raise FileFormatError(f'The field {name!r} is {reprlib.repr(text)}, not like "3/7".')
+        raise FileFormatError(f'{what} is {reprlib.repr(text)}, not like "3/7".')
     numerator, denominator = (int(fmpz(digits)) for digits in match.groups("1"))
     return Fraction(numerator, denominator)
 

@@ -18,9 +18,11 @@ from csd_games import (
     save_solution,
     solve,
 )
+from tests.model.valued import EXTREME, valued_games
 
-# Every release must open this file as it is. Never regenerate it.
+# Every later release must open these files as they are. Never regenerate them.
 FORMAT_1 = Path(__file__).with_name("format_1.json")
+FORMAT_2 = Path(__file__).with_name("format_2.json")
 THIRD = Fraction(1, 3)
 
 
@@ -30,8 +32,8 @@ def stored(solution):
     return stream.getvalue()
 
 
-def load_changed(**fields):
-    document = json.loads(FORMAT_1.read_bytes()) | fields
+def load_changed(sample=FORMAT_1, **fields):
+    document = json.loads(sample.read_bytes()) | fields
     return load_solution(io.BytesIO(json.dumps(document).encode()))
 
 
@@ -47,8 +49,28 @@ def test_a_file_of_format_1_still_opens():
     assert solution.game.graph.nodes["Zürich"] == {"pos": (8.54, 47.37)}
 
 
-def test_saving_writes_format_1():
-    assert json.loads(stored(load_solution(FORMAT_1))) == json.loads(FORMAT_1.read_bytes())
+def test_a_file_of_format_2_still_opens():
+    solution = load_solution(FORMAT_2)
+    assert solution.game.values == {"a": 2.5, "b": 0, "c": 1, "d": 1.5, 7: Fraction(1, 10)}
+    assert (solution.p_star, solution.loss) == (Fraction(5, 8), Fraction(15, 16))
+    assert solution.game.small_components == ((7,),)
+
+
+@pytest.mark.parametrize("sample", [FORMAT_1, FORMAT_2])
+def test_saving_writes_the_format_that_the_game_needs(sample):
+    assert json.loads(stored(load_solution(sample))) == json.loads(sample.read_bytes())
+
+
+def test_values_in_format_1_are_a_users_own_field():
+    graph = json.loads(FORMAT_1.read_bytes())["graph"] | {"values": ["1", "2", "3", "4", "5"]}
+    assert load_changed(graph=graph, loss="mine").game.values is None
+
+
+@given(valued_games(EXTREME))
+def test_a_solution_with_values_comes_back(game):
+    solution = solve(game)
+    loaded = load_solution(io.BytesIO(stored(solution)))
+    assert (loaded.game.values, loaded.p_star) == (game.values, solution.p_star)
 
 
 names = st.recursive(
@@ -126,12 +148,38 @@ def moves(key, *entries):
         ({"lower": "1e999999999"}, 'not like "3/7"'),
         ({"graph": {"vertices": [1, 2], "edges": [[1, 3]]}}, "not two listed vertices"),
         ({"graph": {"vertices": [1, 1], "edges": []}}, "listed twice"),
-        ({"format": 2, "graph": "anything"}, "newer format 2.*Upgrade"),
+        ({"format": 3, "graph": "anything"}, "newer format 3.*Upgrade"),
     ],
 )
 def test_a_false_or_broken_claim_is_refused(fields, message):
     with pytest.raises(FileFormatError, match=message):
         load_changed(**fields)
+
+
+def with_values(*values):
+    return {"graph": json.loads(FORMAT_2.read_bytes())["graph"] | {"values": list(values)}}
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"loss": "7/8"}, "loss = 7/8 is false"),
+        ({"loss": None}, "not a string"),
+        ({"format": 1}, "lower = 5/8 is false"),
+        ({"attack": moves("vertex", (7, "1"))}, "earns 24/25 against"),
+        ({"attack": moves("vertex", ("b", "1"))}, "earns 1 against"),
+        ({"attack": moves("vertex", ("a", "1/2"), ("d", "1/2"))}, "earns 7/10 against"),
+        (with_values("5/2", "0", "1", "3/2", "1"), "guarantee is 3/5"),
+        (with_values("5", "0", "2", "3", "0"), "loss = 15/16 is false"),
+        (with_values("5/2", "0", "1", "3/2"), "as many values"),
+        (with_values(2.5, "0", "1", "3/2", "0"), "A value is 2.5"),
+        (with_values("5/2", "-1", "1", "3/2", "0"), "A value is '-1'"),
+        (with_values(*"00000"), "nothing to defend"),
+    ],
+)
+def test_a_false_claim_about_values_is_refused(fields, message):
+    with pytest.raises(FileFormatError, match=message):
+        load_changed(FORMAT_2, **fields)
 
 
 json_values = st.recursive(
