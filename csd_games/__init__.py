@@ -25,6 +25,7 @@ from csd_games.model.game import DefenseGame
 from csd_games.model.solution import Interrupted, Solution
 from csd_games.model.verification import Deviation, Report, verify
 from csd_games.solvers import Options, Progress, Proposal, Solver, available_methods, solve
+from csd_games.solvers.assessing import assess
 from csd_games.solvers.batch import Outcome, solve_many
 
 __all__ = [
@@ -47,6 +48,7 @@ __all__ = [
     "Solver",
     "SolverError",
     "TooLargeError",
+    "assess",
     "available_methods",
     "example_network",
     "load_solution",

@@ -4,17 +4,24 @@ import math
 import reprlib
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational, Real
+from numbers import Real
 from typing import Any, Generic, TypeVar
+
+import numpy as np
 
 from csd_games.errors import InvalidTypeError, InvalidValueError
 from csd_games.graphs.network import Network, Vertex
+from csd_games.support.numerals import as_written
+from csd_games.support.text import brief
 
 __all__ = [
     "TOLERANCE",
+    "Move",
     "Strategy",
     "check_vertices",
+    "checked_probability",
     "common_denominator",
     "distribution",
     "entries_of",
@@ -22,6 +29,7 @@ __all__ = [
     "normalised",
     "over_vertices",
     "uniform",
+    "vertex_entries",
     "weights_of",
 ]
 
@@ -39,6 +47,8 @@ class Strategy(Generic[Move]):
 
     probabilities: dict[Move, Fraction]
     exact: bool
+    tolerance: float
+    """How far its numbers may be off: 0 if it is exact."""
 
 
 def uniform(moves: Collection[Move]) -> dict[Move, Fraction]:
@@ -71,9 +81,14 @@ def over_vertices(
     network: Network, attack: object, tolerance: float = TOLERANCE
 ) -> Strategy[Vertex]:
     """Check a mapping from vertices to probabilities."""
+    return distribution("attack", vertex_entries(network, attack), tolerance)
+
+
+def vertex_entries(network: Network, attack: object) -> list[tuple[Vertex, object]]:
+    """The pairs of a checked vertex and its unchecked probability."""
     entries = entries_of("attack", "vertices", attack)
     check_vertices(network, "attack", (vertex for vertex, _ in entries))
-    return distribution("attack", entries, tolerance)
+    return entries
 
 
 def entries_of(role: str, moves: str, strategy: object) -> list[tuple[Any, object]]:
@@ -81,7 +96,8 @@ def entries_of(role: str, moves: str, strategy: object) -> list[tuple[Any, objec
     if (entries := labelled(strategy)) is None:
         raise InvalidTypeError(
             f"The {role} is of type {type(strategy).__name__}. "
-            f"Use a mapping from {moves} to probabilities."
+            f"Use a mapping from {moves} to probabilities. "
+            "csd_adapters.from_vectors makes one from a vector, and assess takes a list of scans."
         )
     return entries
 
@@ -108,37 +124,49 @@ def check_vertices(network: Network, role: str, vertices: Iterable[Vertex]) -> N
 
 def distribution(role: str, entries: list[tuple[Move, object]], tolerance: float) -> Strategy[Move]:
     """Check the probabilities of these moves, and add up those of a repeated one."""
-    exact = all(isinstance(value, Rational) for _, value in entries)
+    is_usual = tolerance == TOLERANCE
+    if is_usual:  # It is meant for float64, and a narrower float cannot meet it.
+        widths = {type(value) for _, value in entries if isinstance(value, np.floating)}
+        tolerance = max([tolerance, *(10.0 ** -np.finfo(width).precision for width in widths)])
     probabilities: dict[Move, Fraction] = {}
+    has_floats = has_decimals = False
     for move, value in entries:
-        probability = _probability(role, move, value, tolerance)
-        if probability:
+        number = checked_probability(role, move, value, tolerance)
+        if isinstance(number, Decimal) and isinstance(value, Real):
+            has_floats, number = True, Fraction(round(float(value) * _FLOAT_GRID), _FLOAT_GRID)
+        elif isinstance(number, Decimal):
+            has_decimals, number = True, Fraction(number)
+        if number > 0:
             known = probabilities.get(move)
-            probabilities[move] = probability + known if known else probability
+            probabilities[move] = number + known if known else number
     numerators, denominator = common_denominator(probabilities.values())
-    total = sum(numerators)
-    if total != denominator:
-        found = Fraction(total, denominator)
-        if exact or total == 0 or abs(found - 1) > tolerance:
-            shown = found if exact and found.denominator < 10**100 else float(found)
-            raise InvalidValueError(f"The {role}'s probabilities sum to {shown}, not to 1.")
-        probabilities = {move: value / found for move, value in probabilities.items()}
-    return Strategy(probabilities, exact)
+    total = Fraction(sum(numerators), denominator)
+    # Decimals are exact numbers, unless their sum or the caller's tolerance says otherwise.
+    exact = not has_floats and (not has_decimals or (total == 1 and tolerance <= TOLERANCE))
+    if total != 1:
+        if exact or total == 0:
+            raise InvalidValueError(f"The {role}'s probabilities sum to {brief(total)}, not to 1.")
+        if abs(total - 1) > tolerance:
+            raise InvalidValueError(
+                f"The {role}'s probabilities sum to {float(total):.12g}, not to 1. If they were "
+                "rounded, use assess for what they prove or make_exact for the equilibrium behind "
+                "them, or give verify a larger tolerance."
+            )
+        probabilities = {move: value / total for move, value in probabilities.items()}
+    return Strategy(probabilities, exact, 0 if exact else tolerance)
 
 
-def _probability(role: str, move: object, value: object, tolerance: float) -> Fraction:
-    if isinstance(value, bool) or not isinstance(value, Real):
-        raise InvalidTypeError(
-            f"The {role} gives {reprlib.repr(move)} the probability {value!r}. "
-            "Use a Fraction, an integer, a sympy rational or a float."
-        )
-    if isinstance(value, Rational):
-        if not isinstance(value, Fraction):
-            value = Fraction(int(value.numerator), int(value.denominator))
-        if 0 <= value.numerator <= value.denominator:
-            return value
-    elif -tolerance <= float(value) <= 1 + tolerance:
-        return Fraction(max(0, round(float(value) * _FLOAT_GRID)), _FLOAT_GRID)
-    raise InvalidValueError(
-        f"The {role} gives {reprlib.repr(move)} the probability {value}. Use values from 0 to 1."
-    )
+def checked_probability(
+    role: str, move: object, value: object, tolerance: float
+) -> Fraction | Decimal:
+    """A probability as it was written. One that is no fraction may be out by ``tolerance``."""
+    number = as_written(value)
+    if isinstance(number, Fraction) and 0 <= number.numerator <= number.denominator:
+        return number
+    if isinstance(number, Decimal) and -tolerance <= float(number) <= 1 + tolerance:
+        return number
+    shown = brief(number) if isinstance(number, Fraction) else reprlib.repr(value)
+    cause = f"The {role} gives {reprlib.repr(move)} the probability {shown}."
+    if number is None and (isinstance(value, bool) or not isinstance(value, Real | Decimal)):
+        raise InvalidTypeError(f"{cause} Use a Fraction, a float, a Decimal or text like '1/3'.")
+    raise InvalidValueError(f"{cause} Use values from 0 to 1.")

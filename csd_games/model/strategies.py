@@ -13,18 +13,23 @@ from csd_games.model.distributions import (
     common_denominator,
     distribution,
     entries_of,
+    labelled,
     over_vertices,
 )
 from csd_games.model.game import DefenseGame
 
 __all__ = [
+    "average",
     "checked_attack",
     "checked_attacks",
     "checked_defense",
+    "checked_subgraph",
     "coverage_of",
+    "each_attack",
     "guarantee_of",
     "payoff_against",
     "protection_of",
+    "subgraph_entries",
 ]
 
 
@@ -65,8 +70,12 @@ def checked_defense(
     game: DefenseGame, defense: object, tolerance: float = TOLERANCE
 ) -> Strategy[Subgraph]:
     """Check a mapping from λ-subgraphs, each any collection of vertices, to probabilities."""
-    entries = entries_of("defense", "subgraphs", defense)
-    return distribution("defense", [(_subgraph(game, s), p) for s, p in entries], tolerance)
+    return distribution("defense", subgraph_entries(game, defense), tolerance)
+
+
+def subgraph_entries(game: DefenseGame, defense: object) -> list[tuple[Subgraph, object]]:
+    """The pairs of a checked subgraph and its unchecked probability."""
+    return [(checked_subgraph(game, s), p) for s, p in entries_of("defense", "subgraphs", defense)]
 
 
 def checked_attack(
@@ -80,21 +89,43 @@ def checked_attacks(
     game: DefenseGame, attack: object, tolerance: float = TOLERANCE
 ) -> list[Strategy[Vertex]]:
     """Check one attack that all attackers play, or a sequence with one for each."""
-    if isinstance(attack, str) or not isinstance(attack, Sequence):
-        return [checked_attack(game, attack, tolerance)]
-    attacks = [checked_attack(game, strategy, tolerance) for strategy in attack]
-    if len(attacks) != game.attackers:
+    return [checked_attack(game, each, tolerance) for each in each_attack(game, attack)]
+
+
+def each_attack(game: DefenseGame, attack: object) -> Sequence[object]:
+    """The one attack that all attackers play, or that of each, still unchecked."""
+    if not isinstance(attack, Sequence) or any(labelled(each) is None for each in attack):
+        return [attack]
+    if len(attack) != game.attackers:
         raise InvalidValueError(
-            f"There are {len(attacks)} attacks for attackers={game.attackers}. "
+            f"There are {len(attack)} attacks for attackers={game.attackers}. "
             "Give one mapping for all attackers, or one for each."
         )
-    return attacks
+    return attack
 
 
-def _subgraph(game: DefenseGame, move: object) -> Subgraph:
+def average(attacks: Sequence[Mapping[Vertex, Fraction]]) -> dict[Vertex, Fraction]:
+    """The attack of an attacker who is drawn at random, which is all that the defender faces."""
+    mean: dict[Vertex, Fraction] = {}
+    for attack in attacks:
+        for vertex, share in attack.items():
+            mean[vertex] = mean.get(vertex, 0) + share / len(attacks)
+    return mean
+
+
+def checked_subgraph(game: DefenseGame, move: object) -> Subgraph:
+    """Check that a collection of vertices is a move of the defender."""
     if isinstance(move, str | bytes) or not isinstance(move, Collection):
-        raise InvalidTypeError(f"The defense plays {move!r}. Use a frozenset of vertices.")
-    subgraph = frozenset(move)
+        raise InvalidTypeError(
+            f"The defense plays {reprlib.repr(move)}. Use a frozenset of vertices for each scan; "
+            "csd_adapters.from_vectors names the entries of a vector."
+        )
+    try:
+        subgraph = frozenset(move)
+    except TypeError:
+        raise InvalidTypeError(
+            f"The defense plays {reprlib.repr(move)}, which is not a collection of vertices."
+        ) from None
     check_vertices(game.network, "defense", subgraph)
     if not len(move) == len(subgraph) == game.lam:
         raise InvalidValueError(

@@ -7,10 +7,11 @@ from typing import Any
 
 from csd_games.errors import InvalidValueError
 from csd_games.graphs.network import Subgraph, Vertex
-from csd_games.model.distributions import TOLERANCE, Strategy
+from csd_games.model.distributions import TOLERANCE
 from csd_games.model.game import DefenseGame, check_game
 from csd_games.model.stakes import stakes_of
 from csd_games.model.strategies import (
+    average,
     checked_attacks,
     checked_defense,
     coverage_of,
@@ -19,9 +20,11 @@ from csd_games.model.strategies import (
 )
 from csd_games.response import Responder
 from csd_games.support.arguments import check_number
+from csd_games.support.text import bounds, brief, guarantee
 
 __all__ = ["Deviation", "Report", "verify"]
 
+_WIDE_GAP = Fraction(1, 20)
 _CONDITIONS = (
     "the defender plays only subgraphs that hold the most expected attackers",
     "every attacker plays only least-covered vertices",
@@ -32,7 +35,7 @@ _VALUED_CONDITIONS = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Deviation:
     """An equilibrium condition that fails, and the move that shows it."""
 
@@ -45,8 +48,13 @@ class Deviation:
     regret: Fraction
     """What the player gains by switching to it."""
 
+    def __repr__(self) -> str:
+        return (
+            f"<Deviation: player {self.player} gains {brief(self.regret)} by {self.better_move!r}>"
+        )
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Report:
     """The verdict of :func:`verify`. It is true for an equilibrium, and prints as sentences."""
 
@@ -62,6 +70,10 @@ class Report:
     """Whether the profile was free of floats, so that the verdict is a proof."""
     tolerance: float
     """The regret that was let pass: 0 for an exact profile."""
+    lower: Fraction = Fraction(0)
+    """What the defense guarantees, so p* is at least this whatever the tolerance."""
+    upper: Fraction = Fraction(1)
+    """No subgraph earns more than this against the average attack, so p* is at most this."""
 
     @property
     def is_equilibrium(self) -> bool:
@@ -71,15 +83,25 @@ class Report:
     def __bool__(self) -> bool:
         return self.is_equilibrium
 
+    def __repr__(self) -> str:
+        return f"<Report: {str(self).splitlines()[0][:-1]}, {bounds(self.lower, self.upper)}>"
+
     def __str__(self) -> str:
         manner = "checked exactly" if self.exact else f"checked to within {self.tolerance:g}"
         lines = [f"{'An' if self else 'Not an'} equilibrium ({manner})."]
+        if self and self.upper - self.lower > _WIDE_GAP * self.upper + 2 * TOLERANCE:
+            lines = [
+                f"Within the tolerance {self.tolerance:g}, which is too loose to tell: the defense "
+                f"guarantees {guarantee(self.lower)}. Use assess or make_exact."
+            ]
+        if not self.exact:
+            lines.append(f"The profile proves {bounds(self.lower, self.upper)}.")
         for deviation in self.deviations:
             who, move = f"Attacker {deviation.player}", repr(deviation.better_move)
             if deviation.player == 0 and isinstance(deviation.better_move, frozenset):
                 who = "The defender"
                 move = "{" + ", ".join(sorted(map(repr, deviation.better_move))) + "}"
-            gain = deviation.regret if self.exact else f"{float(deviation.regret):.3g}"
+            gain = brief(deviation.regret) if self.exact else f"{float(deviation.regret):.3g}"
             lines.append(f"Fails: {deviation.condition}. {who} gains {gain} by playing {move}.")
         return "\n".join(lines)
 
@@ -96,11 +118,12 @@ def verify(
     ``attack`` is one mapping that every attacker plays, or a sequence with one for each. The
     attackers must play only least-covered vertices, and the defender only subgraphs that hold
     the most expected attackers. Together these imply the paper's remaining condition, that no
-    defense has a larger least coverage.
+    defense has a larger least coverage. With values, expected loss takes the place of both.
 
-    Fractions, integers and sympy rationals are checked exactly. Where there are floats, sums
-    and regrets may be off by ``tolerance``. What is not a distribution over legal moves raises
-    an error.
+    Fractions, integers, text like ``"1/3"`` and decimals that sum to 1 are checked exactly. With
+    floats, sums and regrets may be off by ``tolerance``, whose default widens to 1e-6 for float32.
+    The report's bounds hold whatever the tolerance. What is not a distribution over legal moves
+    raises an error: rounded numbers are for :func:`assess` and :func:`make_exact`.
 
     >>> game = DefenseGame(nx.path_graph(3), lam=2)
     >>> half = Fraction(1, 2)
@@ -116,7 +139,7 @@ def verify(
     checked = checked_defense(game, defense, tolerance)
     attacks = checked_attacks(game, attack, tolerance)
     exact = checked.exact and all(strategy.exact for strategy in attacks)
-    tolerance = 0 if exact else tolerance
+    tolerance = max(checked.tolerance, *(strategy.tolerance for strategy in attacks))
 
     protection = protection_of(game, coverage_of(game, checked.probabilities))
     weakest = min(protection, key=protection.__getitem__)
@@ -125,7 +148,9 @@ def verify(
     expected_caught = sum(caught, Fraction(0)) * copies
     attacker_regrets = tuple(chance - protection[weakest] for chance in caught) * copies
 
-    stakes = stakes_of(game.network, game.relative_values, _average(attacks))
+    stakes = stakes_of(
+        game.network, game.relative_values, average([each.probabilities for each in attacks])
+    )
     # Rounding turns the ties of an equilibrium into countless near ties. The slack skips them.
     slack = int(stakes.unit * Fraction(tolerance) / (1000 * game.attackers))
     response = Responder(game.network, game.lam).heaviest(stakes.weights, slack=slack)
@@ -141,14 +166,6 @@ def verify(
     if defender_regret > tolerance:
         better = game.network.named(response.members)
         deviations.insert(0, Deviation(0, of_defender, better, defender_regret))
-    return Report(
-        tuple(deviations), expected_caught, defender_regret, attacker_regrets, exact, tolerance
-    )
-
-
-def _average(attacks: list[Strategy[Vertex]]) -> dict[Vertex, Fraction]:
-    average: dict[Vertex, Fraction] = {}
-    for attack in attacks:
-        for vertex, share in attack.probabilities.items():
-            average[vertex] = average.get(vertex, 0) + share / len(attacks)
-    return average
+    regrets = defender_regret, attacker_regrets
+    proven = protection[weakest], min(Fraction(1), stakes.payoff(response.weight + slack))
+    return Report(tuple(deviations), expected_caught, *regrets, exact, tolerance, *proven)

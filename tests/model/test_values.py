@@ -103,6 +103,7 @@ def test_payoffs_and_regrets_follow_the_rules(game, data):
     assert best == payoff({scan: 1}, attack) == upper
     report = verify(game, defense, attack)
     assert (report.defender_regret, *report.attacker_regrets) == (upper - earned, earned - lower)
+    assert (report.lower, report.upper) == (lower, upper)
 
 
 @pytest.mark.parametrize("method", ["auto", "sympy"])

@@ -1,6 +1,9 @@
+from decimal import Decimal
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 import sympy
 from hypothesis import given
@@ -69,6 +72,40 @@ def test_floats_get_the_stated_tolerance():
     assert (report.is_equilibrium, report.exact, report.tolerance) == (True, False, 1e-5)
 
 
+@pytest.mark.parametrize(("half", "exact"), [("1/2", True), (Decimal("0.5"), True), (0.5, False)])
+def test_takes_numbers_as_people_write_them(half, exact):
+    report = verify(PATH, dict.fromkeys(BEST, half), {0: half, 2: half})
+    assert (report.is_equilibrium, report.exact) == (True, exact)
+
+
+def test_the_tolerance_fits_float32_and_rounded_decimals():
+    game = DefenseGame(nx.cycle_graph(3), 2)
+    thirds = pd.Series(np.float32([0.3333334, 1 / 3, 1 / 3]), [2, 0, 1])
+    assert verify(game, uniform(game.graph.edges), thirds).tolerance == 1e-6
+    written = {0: "0.334", 1: "0.333", 2: "0.333"}
+    assert not verify(game, uniform(game.graph.edges), written)
+    assert verify(game, uniform(game.graph.edges), written, tolerance=0.001)
+
+
+def test_a_loose_tolerance_cannot_mislead():
+    game = DefenseGame(nx.cycle_graph(300), 2)
+    report = verify(game, {(0, 1): 1.0}, uniform(game.vertices), tolerance=0.01)
+    assert report.lower == 0 < Fraction(2, 300) <= report.upper < Fraction(2, 299)
+    assert "equilibrium" not in str(report)
+    assert "proves 0 <= p* <= 0.0066" in str(report)
+
+
+def test_a_report_prints_fractions_of_any_length():
+    share = Fraction(10**5000, 3 * 10**5000 + 1)
+    report = verify(PATH, BEST, {0: share, 2: 1 - share})
+    assert "gains ≈0.166667" in str(report)
+    assert "0.5 <= p* <= 0.666667" in repr(report)
+    assert "≈0.166667" in repr(report.deviations)
+    for wrong in share, -share:
+        with pytest.raises(CSDError, match=r"≈-?0\.333333"):
+            verify(PATH, BEST, {0: wrong})
+
+
 @pytest.mark.parametrize("number", [Fraction, float])
 def test_checks_a_real_network_without_listing(number):
     solution = solve(DefenseGame(shared_network("case300"), 10))
@@ -88,9 +125,11 @@ def test_checks_a_real_network_without_listing(number):
         ({(0, 0): 1}, {0: 1}, "different vertices"),
         ({(0, 7): 1}, {0: 1}, "not a vertex"),
         ({(0, 1): HALF}, {0: 1}, "sum to 1/2"),
+        (BEST, {0: 0.333, 1: 0.333, 2: 0.333}, "sum to 0.999, .*assess.*make_exact"),
+        (BEST, [0.5, 0, 0.5], "from_vectors"),
         (BEST, {0: 2, 1: -1}, "from 0 to 1"),
         (BEST, {0: float("nan")}, "from 0 to 1"),
-        (BEST, {0: "1"}, "Use a Fraction"),
+        (BEST, {0: "one"}, "Use a Fraction"),
         (BEST, {0: True}, "Use a Fraction"),
         (BEST, {}, "sum to 0"),
         (BEST, [{0: 1}, {2: 1}], "attackers=1"),
