@@ -54,7 +54,8 @@ def solve_many(
     ``executor`` may be a process pool, Dask's ``client.get_executor()``, or any other; it is
     left running. Without one, the games are solved in this process. A game that fails gives an
     outcome with the error, and the rest go on. So does an error in place of a game, which lets
-    an unreadable graph keep its place in the order. Only a broken executor ends the run.
+    an unreadable graph keep its place in the order. Only an executor that breaks or is
+    closed ends the run: every outcome that was finished comes first, then a :class:`SolverError`.
 
     ``games`` is read lazily and may be endless: at most ``max_pending`` tasks are out at a time,
     each a game or a few tiny ones. Outcomes come in the order of the games, or as they finish if
@@ -80,6 +81,10 @@ def solve_many(
     return _Dispatcher(executor, run, ordered).outcomes(_tasks(games), max_pending)
 
 
+class _ExecutorLost(Exception):
+    """The executor takes no more tasks. Its own error is the cause."""
+
+
 class _Dispatcher:
     """Keeps an executor supplied with tasks, and collects what it finishes."""
 
@@ -101,25 +106,32 @@ class _Dispatcher:
                     yield from self._collect()
             while self._pending:
                 yield from self._collect()
-        except (BrokenExecutor, CancelledError) as error:
+        except _ExecutorLost as lost:
+            yield from self._salvage()
             raise SolverError(
-                f"The executor broke down or was closed, so the run cannot go on: {error!r}"
-            ) from error
+                "The executor broke down or was closed, so the run cannot go on: "
+                f"{lost.__cause__!r}. The games without an outcome are still to be solved."
+            ) from lost.__cause__
         finally:
             for future in self._pending:
                 future.cancel()
 
     def _submit(self, task: _Task) -> None:
         # Inside a partial, the list is safe from Dask, which would search it for tasks of its own.
-        future = self._executor.submit(partial(_outcomes, self._run, task))
+        try:
+            future = self._executor.submit(partial(_outcomes, self._run, task))
+        except (
+            Exception
+        ) as error:  # Each kind of executor has its own way to say that it is closed.
+            raise _ExecutorLost from error
         self._pending[future] = task
         future.add_done_callback(self._finished.put)
 
     def _collect(self) -> Iterator[Outcome]:
         future = self._finished.get()
-        task, error = self._pending.pop(future), future.exception()
+        task, error = self._pending.pop(future), _error_of(future)
         if isinstance(error, BrokenExecutor | CancelledError):
-            raise error
+            raise _ExecutorLost from error
         if error is not None and len(task) > 1:  # Find out which of the games is to blame.
             for entry in task:
                 self._submit([entry])
@@ -134,6 +146,17 @@ class _Dispatcher:
             outcomes = self._waiting.pop(self._next_index)
             self._next_index += len(outcomes)
             yield from outcomes
+
+    def _salvage(self) -> Iterator[Outcome]:
+        """What has been finished, though games before it are lost."""
+        finished = list(self._waiting.values())
+        finished += [f.result() for f in self._pending if f.done() and _error_of(f) is None]
+        for outcomes in sorted(finished, key=lambda outcomes: outcomes[0].index):
+            yield from outcomes
+
+
+def _error_of(future: Future[list[Outcome]]) -> BaseException | None:
+    return CancelledError() if future.cancelled() else future.exception()
 
 
 def _tasks(games: Iterable[DefenseGame | CSDError]) -> Iterator[_Task]:

@@ -1,7 +1,7 @@
 import multiprocessing
 import os
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 from itertools import count, islice
 
@@ -102,6 +102,38 @@ def test_unordered_outcomes_do_not_wait_for_a_slow_game():
 def test_a_broken_executor_ends_the_run():
     with processes() as executor, pytest.raises(SolverError, match="broke down"):
         list(solve_many(paths(), executor, method=Meddling(os._exit)))
+
+
+def test_an_executor_that_is_closed_loses_no_finished_game():
+    executor, indices = ThreadPoolExecutor(1), []
+
+    def games():
+        yield from paths([40, 41, 42, 43])
+        executor.shutdown()
+        yield from paths([44])
+
+    with pytest.raises(SolverError, match="was closed"):
+        indices.extend(outcome.index for outcome in solve_many(games(), executor))
+    assert indices == [0, 1, 2]
+
+
+def test_games_that_finished_behind_a_lost_one_are_still_given():
+    class Losing(Executor):
+        def __init__(self):
+            self.futures = []
+
+        def submit(self, task):
+            self.futures.append(future := Future())
+            if len(self.futures) == 4:
+                self.futures[0].cancel()
+            if len(self.futures) > 1:
+                future.set_result(task())
+            return future
+
+    indices = []
+    with pytest.raises(SolverError, match="was closed"):
+        indices.extend(outcome.index for outcome in solve_many(paths(range(40, 50)), Losing()))
+    assert indices == [1, 2, 3]
 
 
 @pytest.mark.parametrize("options", [{"method": "guess"}, {"gap": 5}, {"max_pending": 0}])
