@@ -10,6 +10,7 @@ import networkx as nx
 
 from csd_games import CSDError, DefenseGame, Progress, Solver, SolverError, solve
 from csd_games.solvers import get_solver
+from csd_games.solvers.protocol import takes_values
 from csd_games.theory import paper_example
 
 __all__ = ["check_conformance"]
@@ -22,7 +23,7 @@ def check_conformance(method: str | Solver) -> list[str]:
     legal, also when time or the gap cuts it short; an exact solver's must be an equilibrium; the
     bounds that it reports as it goes must be true; the same seed must give the same answer; and
     it must not print. Raises :class:`~csd_games.SolverError` with every breach. It needs no test
-    framework.
+    framework. A solver that declares ``takes_values`` also gets games with values.
 
     >>> "cycle" in check_conformance("tight-cover")
     True
@@ -30,7 +31,8 @@ def check_conformance(method: str | Solver) -> list[str]:
     solver = get_solver(method)
     breaches = list(_description_breaches(solver, method))
     taken = []
-    for name, (game, p_star) in _known_games().items():
+    games = _known_games() | (_valued_games() if takes_values(solver) else {})
+    for name, (game, p_star) in games.items():
         try:
             reason = solver.why_not(game)
             if reason is None:
@@ -54,6 +56,8 @@ def _description_breaches(solver: Solver, method: str | Solver) -> Iterator[str]
         yield f"It is registered as {method!r}, which is not its name."
     if not isinstance(solver.exact, bool):
         yield f"Its attribute exact is {solver.exact!r}, not True or False."
+    if not isinstance(declared := getattr(solver, "takes_values", False), bool):
+        yield f"Its attribute takes_values is {declared!r}, not True or False."
 
 
 def _play_breaches(solver: Solver, game: DefenseGame, p_star: Fraction) -> Iterator[str]:
@@ -95,4 +99,20 @@ def _known_games() -> dict[str, tuple[DefenseGame, Fraction]]:
         "forest": (DefenseGame(forest, 2), Fraction(1, 5)),
         "two components": (DefenseGame(islands, 2), Fraction(2, 9)),
         "vertices of mixed types": (DefenseGame(unsortable, 2), Fraction(1, 3)),
+    }
+
+
+def _valued_games() -> dict[str, tuple[DefenseGame, Fraction]]:
+    def game(graph: nx.Graph, *values: float) -> DefenseGame:
+        return DefenseGame(graph, 2, values=dict(zip(graph, values, strict=True)))
+
+    line, apart = nx.path_graph(4), nx.disjoint_union(nx.path_graph(3), nx.empty_graph(1))
+    return {
+        "values": (game(line, 2.5, 0, 1, 1.5), Fraction(5, 8)),
+        "values on a cycle": (game(nx.cycle_graph(3), 2, 1, 1), Fraction(4, 5)),
+        "values that one scan holds": (game(line, 0, 3, 1, 0), Fraction(1)),
+        "values far apart": (game(line, 10**12, 0, 0, 1), Fraction(10**12, 10**12 + 1)),
+        "a cheap vertex out of reach": (game(apart, 4, 0, 4, 1), Fraction(1, 2)),
+        "a dear vertex out of reach": (game(apart, 4, 0, 4, 3), Fraction(1, 4)),
+        "the dearest vertex out of reach": (game(apart, 4, 0, 4, 5), Fraction(0)),
     }

@@ -20,7 +20,9 @@ from csd_games import (
 )
 from csd_games.model.game import check_game
 from csd_games.solvers import get_solver
+from csd_games.solvers.protocol import refusal
 from csd_games.support.arguments import check_number
+from csd_games.support.text import bounds, in_full
 
 __all__ = ["CrossCheck", "MethodResult", "cross_check"]
 
@@ -47,8 +49,8 @@ class MethodResult:
         if self.solution is None:
             return f"{self.status}: {self.reason}"
         if self.solution.p_star is None:
-            return f"{float(self.solution.lower):.6g} <= p* <= {float(self.solution.upper):.6g}"
-        return f"p* = {self.solution.p_star}"
+            return bounds(self.solution.lower, self.solution.upper)
+        return f"p* = {in_full(self.solution.p_star)}"
 
 
 @dataclass(frozen=True)
@@ -146,7 +148,7 @@ def _try(game: DefenseGame, solver: Solver, time_limit: float | None) -> MethodR
 
 def _check_time(game: DefenseGame, solver: Solver, time_limit: float | None) -> None:
     """Raise if the method would take the game, but run well past the time limit."""
-    if time_limit is None or solver.name not in _CELLS_A_SECOND or solver.why_not(game):
+    if time_limit is None or solver.name not in _CELLS_A_SECOND or refusal(solver, game):
         return
     cells = game.count_subgraphs() * len(game.vertices)
     seconds = round(cells / _CELLS_A_SECOND[solver.name])

@@ -21,19 +21,31 @@ _CASES = {
     "a vertex out of reach": (DefenseGame(nx.Graph({0: [1, 2], 3: []}), 2), Fraction(0)),
 }
 
+_LINE = nx.path_graph("abcd")
+_CASES |= {
+    "values": (DefenseGame(_LINE, 2, 2, {"a": 2.5, "b": 0, "c": 1, "d": 1.5}), Fraction(5, 8)),
+    "long values": (
+        DefenseGame(_LINE, 2, 1, {"a": 10**10 + 1, "b": 1, "c": 1, "d": 10**10}),
+        Fraction(10**10 + 1, 2 * 10**10 + 1),
+    ),
+}
+
 each_game = pytest.mark.parametrize(("game", "p_star"), _CASES.values(), ids=_CASES)
 
 
-def pure_payoffs(subgraph, targets):
+def pure_payoffs(subgraph, targets, values=None):
     """Every player's payoff, straight from the rules."""
-    return [sum(v in subgraph for v in targets), *(int(v not in subgraph) for v in targets)]
+    worth = [values[v] / max(values.values()) if values else 1 for v in targets]
+    earned = [value * (v not in subgraph) for v, value in zip(targets, worth, strict=True)]
+    return [len(targets) - sum(earned), *earned]
 
 
 def pure_profiles(game):
     """Each pure profile as the players' indices, with its payoffs."""
     for row, subgraph in enumerate(game.subgraphs()):
         for columns in product(range(len(game.vertices)), repeat=game.attackers):
-            yield (row, *columns), pure_payoffs(subgraph, [game.vertices[c] for c in columns])
+            targets = [game.vertices[column] for column in columns]
+            yield (row, *columns), pure_payoffs(subgraph, targets, game.values)
 
 
 def first_moves(game):

@@ -40,6 +40,14 @@ def test_a_method_that_cannot_be_stopped_is_skipped_if_it_would_pass_the_time_li
     assert [check.p_star for check in checks] == [None, Fraction(1, 8), Fraction(1, 8)]
 
 
+def test_methods_for_equal_values_are_skipped_and_a_long_value_prints():
+    game = DefenseGame(nx.path_graph(3), 2, values={0: 10**5000, 1: 0, 2: 10**5000 + 1})
+    check = cross_check(game, ["nashpy", "sympy", "tight-cover"])
+    assert (check.agree, check.p_star) == (True, Fraction(10**5000 + 1, 2 * 10**5000 + 1))
+    assert "equal value" in check.results[2].reason
+    assert f"p* = 1{'0' * 4999}1/2" in str(check)
+
+
 def test_no_answer_is_no_agreement():
     check = cross_check(GAME, [SympySolver(max_cells=1)])
     assert (check.agree, check.p_star) == (False, None)

@@ -1,10 +1,13 @@
 """The real libraries solve or score the exported game, and agree with us."""
 
+import re
 import sys
 from fractions import Fraction
 
+import nashpy
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pyspiel
 import pytest
 import sympy
@@ -44,7 +47,8 @@ def test_nashpy_solves_it_and_judges_profiles(game, p_star):
     defense, attack = exported.linear_program()
     assert exported[defense, attack][0] == pytest.approx(p_star)
     assert verify(game, *from_vectors(game, [defense, attack]))
-    assert all(exported.is_best_response(*to_vectors(solve(game), dtype=object)[:2]))
+    exact = exported if game.values is None else nashpy.Game(game.payoff_matrix())
+    assert all(exact.is_best_response(*to_vectors(solve(game), dtype=object)[:2]))
     assert all(exported.is_best_response(*first_moves(game)[:2])) == (p_star == 1)
 
 
@@ -57,7 +61,8 @@ def test_sympy_scores_profiles_exactly(game, p_star):
         return min(defense.T * matrix), max(matrix * attack)
 
     assert bounds(to_vectors(solve(game), dtype=object)) == (p_star, p_star)
-    assert bounds(first_moves(game)) == (int(p_star == 1), 1)
+    lower, upper = bounds(first_moves(game))
+    assert (lower == 1, upper) == (p_star == 1, 1)
 
 
 def test_sympys_own_attack_is_verified_exactly():
@@ -78,7 +83,7 @@ def test_quantecon_solves_it_and_judges_profiles(game, p_star):
     assert float(report.expected_caught) == pytest.approx(game.attackers * p_star)
     normal_form = exported.to_nfg()
     for profile, payoffs in pure_profiles(game):
-        assert normal_form[profile].tolist() == payoffs
+        assert normal_form[profile].tolist() == pytest.approx(payoffs, abs=1e-15)
     assert normal_form.is_nash(to_vectors(solve(game)))
     assert normal_form.is_nash(first_moves(game)) == (p_star == 1)
 
@@ -105,7 +110,7 @@ def test_openspiel_scores_profiles(game, p_star, route, tmp_path):
     for profile, payoffs in pure_profiles(game):
         state = exported.new_initial_state()
         state.apply_actions(profile)
-        assert state.returns() == payoffs
+        assert state.returns() == pytest.approx(payoffs, abs=1e-15)
     score = openspiel_score(exported, to_vectors(solve(game)))
     assert score == pytest.approx((game.attackers * p_star, 0))
     assert (openspiel_score(exported, first_moves(game))[1] > 0.5) == (p_star < 1)
@@ -119,6 +124,21 @@ def test_no_vertex_name_breaks_the_quoting_of_a_labelled_file(game, p_star, tmp_
     assert "\\" not in header
     assert len(labels) == k + 1 + game.count_subgraphs() + k * n
     assert len(set(labels[-n:])) == n
+
+
+@each_game
+def test_an_agg_file_pays_what_the_rules_say(game, p_star, tmp_path):
+    write_agg(game, tmp_path / "game.agg")
+    lines = (tmp_path / "game.agg").read_text().splitlines()
+    players, actions, sums = map(int, lines[1:4])
+    lists = [list(map(int, line.split())) for line in lines[5 : 5 + players + actions + sums]]
+    moves, sources = lists[:players], [listed[1:] for listed in lists[players:]]
+    tables = [dict(re.findall(r"\[(.*?)\] (\S+)", line)) for line in lines[-actions:]]
+    for profile, payoffs in pure_profiles(game):
+        played = [own[index] for own, index in zip(moves, profile, strict=True)]
+        for node, payoff in zip(played, payoffs, strict=True):
+            counts = (sum(map(played.count, sources[adder])) for adder in sources[node])
+            assert float(tables[node][" ".join(map(str, counts))]) == pytest.approx(payoff, 1e-15)
 
 
 def test_an_agg_file_stays_small_for_many_attackers(tmp_path):
@@ -201,13 +221,31 @@ def test_exact_vectors_come_back_as_the_solution(game, p_star):
         ([[1, 0, 0], [1, 0, 0, 0, 0]], InvalidValueError, "length 3, but the game has more"),
         ([[1, 0, 0, 0], [1, 0]], InvalidValueError, "5 vertices"),
         ([[1, 0, 0, 0], dict.fromkeys(range(5), 0.2)], InvalidTypeError, "not dict"),
-        ([["1", 0, 0, 0], [1, 0, 0, 0, 0]], InvalidTypeError, "holds '1'"),
+        ([["x", 0, 0, 0], [1, 0, 0, 0, 0]], InvalidTypeError, "holds 'x'"),
+        ([[1, 0, 0, 0], pd.Series([0.5, 0.5], [1, 7])], InvalidValueError, "7, which is not a"),
+        ([[1, 0, 0, 0], pd.Series([0.5, 0.5], [1, 1])], InvalidValueError, "label 1 twice"),
+        ([[1, 0, 0, 0], pd.DataFrame([[1, 0, 0, 0, 0]])], InvalidTypeError, "not DataFrame"),
         (np.ones(2), InvalidTypeError, "vector of probabilities"),
     ],
 )
 def test_vectors_of_the_wrong_shape_are_never_misread(vectors, error, message):
     with pytest.raises(error, match=message):
         from_vectors(DefenseGame(FORK, 2), vectors)
+
+
+def test_a_series_is_read_by_its_labels():
+    game = DefenseGame(nx.path_graph("abc"), 2)
+    defense = pd.Series(["3/4", "1/4"], [("c", "b"), ("a", "b")])
+    expected = ({frozenset("bc"): "3/4", frozenset("ab"): "1/4"}, [{"c": 0.9, "a": 0.1}])
+    assert from_vectors(game, [defense, pd.Series({"c": 0.9, "a": 0.1})]) == expected
+    assert from_vectors(game, [pd.Series(["1/4", "3/4"]), pd.Series([0.1, 0, 0.9])]) == expected
+
+
+def test_an_index_that_may_or_may_not_name_vertices_gives_a_warning():
+    game, attack = DefenseGame(FORK, 2), pd.Series([0, 1, 0, 0, 0])
+    with pytest.warns(UserWarning, match="to_numpy"):
+        assert from_vectors(game, [[1, 0, 0, 0], attack]).attacks == [{1: 1}]
+    assert from_vectors(game, [[1, 0, 0, 0], attack.to_numpy()]).attacks == [{4: 1}]
 
 
 def test_to_vectors_refuses_what_it_cannot_do():

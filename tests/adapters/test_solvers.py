@@ -10,13 +10,26 @@ from hypothesis import strategies as st
 
 from csd_adapters import check_conformance
 from csd_games import DefenseGame, NotApplicableError, available_methods, solve
+from csd_games.solvers.protocol import refusal
+from csd_games.solvers.registry import get_solver
 from csd_games.theory import dfs_cover, tight_cover
+from tests.model.valued import EXAMPLE, EXTREME, ORDINARY, brute_bounds, valued_games
 from tests.oracles import brute_p_star, random_connected_graphs, shared_network
 
 
 @pytest.mark.parametrize("method", available_methods())
 def test_every_registered_solver_conforms(method):
-    assert "path" in check_conformance(method)
+    taken = check_conformance(method)
+    assert "path" in taken
+    assert ("values" in taken) == (refusal(get_solver(method), EXAMPLE) is None)
+
+
+@pytest.mark.parametrize("method", ["polymatrix", "stackelberg"])
+@settings(max_examples=20)
+@given(valued_games(ORDINARY | EXTREME))
+def test_the_views_solve_games_with_values(method, game):
+    solution = solve(game, method)
+    assert brute_bounds(game, solution.defense, solution.attack) == (solution.p_star,) * 2
 
 
 def test_ours_are_registered_like_anyone_elses():

@@ -26,12 +26,13 @@ DEFENSE = {(0, 4): Fraction(1, 2), (1, 3): Fraction(1, 3), (3, 4): Fraction(1, 6
 ATTACKS = [{0: Fraction(1, 4), 2: Fraction(3, 4)}, {1: Fraction(2, 5), 4: Fraction(3, 5)}]
 
 
-def expected_payoffs(defense, attacks):
+def expected_payoffs(defense, attacks, values=None):
     """The sum over all pure profiles."""
     total = 0
     for scan, *targets in product(defense, *attacks):
         shares = [attack[v] for attack, v in zip(attacks, targets, strict=True)]
-        total += defense[scan] * np.prod(shares) * np.array(pure_payoffs(scan, targets), object)
+        payoffs = np.array(pure_payoffs(scan, targets, values), object)
+        total += defense[scan] * np.prod(shares) * payoffs
     return tuple(total)
 
 
@@ -83,6 +84,14 @@ def test_the_leader_and_the_followers_payoffs():
     assert (view.best_responses(DEFENSE), view.value(DEFENSE)) == ((2,), 0)
 
 
+def test_the_followers_go_for_value():
+    game = DefenseGame(FORK, 2, 2, values={0: 10, 1: 9, 2: 4, 3: 0, 4: 1})
+    view, payoffs = StackelbergView(game), expected_payoffs(DEFENSE, ATTACKS, game.values)
+    assert (view.best_responses(DEFENSE), view.value(DEFENSE)) == ((1,), Fraction(4, 5))
+    assert view.follower_payoffs(DEFENSE)[2] == Fraction(2, 5)
+    assert PolymatrixView(game).payoffs(DEFENSE, ATTACKS) == payoffs
+
+
 def test_only_floats_get_a_tolerance_on_ties():
     view, tiny = StackelbergView(DefenseGame(nx.path_graph(3), 2)), Fraction(1, 10**12)
     exact = {(0, 1): Fraction(1, 2) + tiny, (1, 2): Fraction(1, 2) - tiny}
@@ -103,11 +112,13 @@ def test_a_commitment_is_evaluated_where_the_subgraphs_could_never_be_listed():
 def strong_stackelberg_value(game):
     """By the definition: for each joint reply, the best commitment that it is a best reply to."""
     scans = brute_subgraphs(game.graph, game.lam)
-    escapes = {v: np.array([pure_payoffs(scan, [v])[1] for scan in scans]) for v in game.graph}
+    escapes = {
+        v: np.array([pure_payoffs(scan, [v], game.values)[1] for scan in scans]) for v in game.graph
+    }
     values = []
     for replies in product(game.graph, repeat=game.attackers):
         gains = [escapes[other] - escapes[v] for v in replies for other in game.graph]
-        loss = [-pure_payoffs(scan, replies)[0] for scan in scans]
+        loss = [-pure_payoffs(scan, replies, game.values)[0] for scan in scans]
         result = linprog(loss, gains, np.zeros(len(gains)), [np.ones(len(scans))], [1])
         if result.success:
             values.append(-result.fun)
@@ -118,7 +129,7 @@ def strong_stackelberg_value(game):
 def test_the_stackelberg_and_nash_values_agree(game, p_star):
     nash = from_vectors(game, polym_lcp_solver(to_quantecon(game), max_iter=10_000))
     view, value = StackelbergView(game), strong_stackelberg_value(game)
-    assert value == pytest.approx(expected_payoffs(*nash)[0])
+    assert value == pytest.approx(expected_payoffs(*nash, game.values)[0])
     assert value == pytest.approx(view.value(view.optimal_commitment()))
 
 

@@ -1,7 +1,13 @@
 """Write Gambit's ``.nfg`` and ``.agg`` files, without needing Gambit."""
 
+import math
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Context
+from fractions import Fraction
+from functools import cache
+from itertools import combinations_with_replacement, count
 
 import numpy as np
 
@@ -12,10 +18,12 @@ from csd_games import DefenseGame, InvalidTypeError
 from csd_games.graphs.listing import connected_sets
 from csd_games.io.atomic import atomic_writer
 from csd_games.model.game import check_game
+from csd_games.support.text import in_full
 
 __all__ = ["write_agg", "write_nfg"]
 
 _MAX_AGG_CELLS = 10_000_000
+_OPENSPIEL_TERMS = 2**31  # OpenSpiel silently reads a fraction with longer terms as 0.
 _SUM_NODE = 0
 _PAYOFFS_BY_CONFIGURATION = 1
 
@@ -30,6 +38,7 @@ def write_nfg(
     """Write the normal form as an ``.nfg`` file that both Gambit and OpenSpiel load.
 
     With ``labels`` the strategies are named after their vertices, which only Gambit reads.
+    Without them, a payoff too long for OpenSpiel as a fraction is rounded to 17 digits.
     ``max_cells`` limits θ·n^k. The file is written whole or not at all.
     """
     tables = payoff_tables(game, max_cells)
@@ -40,7 +49,8 @@ def write_nfg(
     header = [f'NFG 1 R "{TITLE}"', f"{_quoted(player_labels(game))} {strategies}", ""]
     # The format varies the first player's strategy fastest.
     profiles = np.column_stack([table.ravel(order="F") for table in tables])
-    _write(path, [*header, *map(_spaced, profiles.tolist())])
+    written = cache(in_full if labels else _for_openspiel)
+    _write(path, [*header, *(_spaced(map(written, payoffs)) for payoffs in profiles.tolist())])
 
 
 def write_agg(
@@ -49,20 +59,27 @@ def write_agg(
     """Write an action-graph game for Gambit. Its size grows with k, and not with n^k.
 
     ``max_cells`` limits θ(2λ + k) + kn, which is about the number of entries in the file. The
-    format has no names. The file is written whole or not at all.
+    format has no names, and holds floats. Where the vertices have d different values, a subgraph's
+    table has up to d·C(k + d, d) entries, so keep k or d small. The file is written whole or
+    not at all.
     """
     check_game(game)
     n, k = len(game.vertices), game.attackers
     way_out = "Use solve, which lists no subgraphs"
     form = "action-graph game"
-    count_within(game, max_cells, each=2 * game.lam + k, extra=k * n, form=form, way_out=way_out)
+    each = 2 * game.lam + k
+    if not game.has_equal_values:
+        groups = len({0, *game.relative_values})
+        each = n + groups * math.comb(k + groups - 1, k)
+    count_within(game, max_cells, each=each, extra=k * n, form=form, way_out=way_out)
     _write(path, _action_graph(game))
 
 
 def _action_graph(game: DefenseGame) -> Iterator[str]:
     """The action nodes are the vertices, then the subgraphs.
 
-    Each has a sum node that counts the opponents who meet it, and its payoff reads only that.
+    Each has sum nodes that count the opponents who meet it, and its payoff reads only those. One
+    is enough, but for a subgraph among unequal values: it counts attackers by what they destroy.
     """
     n, k = len(game.vertices), game.attackers
     scans = [sorted(members) for members in connected_sets(game.network, game.lam)]
@@ -72,19 +89,45 @@ def _action_graph(game: DefenseGame) -> Iterator[str]:
         for vertex in members:
             scanned_by[vertex].append(node)
 
+    groups = [] if game.has_equal_values else [_by_damage(game, members) for members in scans]
+    watched = [[sources] for sources in scanned_by]
+    watched += [list(each.values()) for each in groups] or [[members] for members in scans]
+    sums, numbers = [sources for nodes in watched for sources in nodes], count(actions)
+
     yield "#AGG"
-    yield from map(str, [k + 1, actions, actions])  # The players, action nodes and sum nodes.
+    yield from map(str, [k + 1, actions, len(sums)])  # The players, action nodes and sum nodes.
     yield _spaced([len(scans), *[n] * k])
     yield _spaced(range(n, actions))
     yield from [_spaced(range(n))] * k
-    yield from (f"1 {actions + node}" for node in range(actions))
-    yield from (_spaced([len(sources), *sources]) for sources in [*scanned_by, *scans])
-    yield _spaced([_SUM_NODE] * actions)
-    for sources in scanned_by:
+    yield from (_spaced([len(nodes), *(next(numbers) for _ in nodes)]) for nodes in watched)
+    yield from (_spaced([len(sources), *sources]) for sources in sums)
+    yield _spaced([_SUM_NODE] * len(sums))
+    for sources, value in zip(scanned_by, game.relative_values, strict=True):
         counts = _possible_counts(1, len(sources), len(scans))
-        yield _payoffs({count: 1 - count for count in counts})
-    catches = _payoffs({count: count for count in _possible_counts(k, game.lam, n)})
-    yield from [catches] * len(scans)
+        yield _payoffs({(scanned,): value * (1 - scanned) for scanned in counts})
+    if groups:
+        yield from (_payoffs(_saved(k, list(each))) for each in groups)
+    else:
+        catches = _payoffs({(caught,): caught for caught in _possible_counts(k, game.lam, n)})
+        yield from [catches] * len(scans)
+
+
+def _by_damage(game: DefenseGame, members: list[int]) -> dict[Fraction, list[int]]:
+    """The vertices, grouped by what an attacker earns there against this scan."""
+    groups: dict[Fraction, list[int]] = {}
+    for vertex, value in enumerate(game.relative_values):
+        groups.setdefault(Fraction(0) if vertex in members else value, []).append(vertex)
+    return groups
+
+
+def _saved(attackers: int, damages: list[Fraction]) -> dict[tuple[int, ...], Fraction | int]:
+    """The defender's payoff for each way to spread the attackers over the groups."""
+    groups = range(len(damages))
+    spreads = map(Counter, combinations_with_replacement(groups, attackers))
+    return {
+        tuple(spread[g] for g in groups): attackers - sum(damages[g] * spread[g] for g in spread)
+        for spread in spreads
+    }
 
 
 def _possible_counts(players: int, counted_moves: int, moves: int) -> range:
@@ -92,9 +135,17 @@ def _possible_counts(players: int, counted_moves: int, moves: int) -> range:
     return range(players if counted_moves == moves else 0, (players if counted_moves else 0) + 1)
 
 
-def _payoffs(by_count: dict[int, int]) -> str:
-    cases = (f"[{count}] {payoff}" for count, payoff in by_count.items())
-    return _spaced([_PAYOFFS_BY_CONFIGURATION, len(by_count), *cases])
+def _payoffs(by_counts: dict[tuple[int, ...], Fraction | int]) -> str:
+    cases = (f"[{_spaced(counts)}] {_decimal(payoff)}" for counts, payoff in by_counts.items())
+    return _spaced([_PAYOFFS_BY_CONFIGURATION, len(by_counts), *cases])
+
+
+def _for_openspiel(payoff: Fraction) -> str:
+    return str(payoff) if max(payoff.as_integer_ratio()) < _OPENSPIEL_TERMS else _decimal(payoff)
+
+
+def _decimal(payoff: Fraction | int) -> str:
+    return f"{Context(17).divide(payoff.numerator, payoff.denominator):f}"
 
 
 def _spaced(items: Iterable[object]) -> str:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from csd_adapters.exports.labels import player_labels, strategy_labels
 from csd_adapters.exports.normal_form import MAX_NORMAL_FORM_CELLS, TITLE, payoff_tables
@@ -30,11 +31,11 @@ def to_nashpy(game: DefenseGame, *, max_cells: int = MAX_CELLS) -> Any:
     import nashpy
 
     check_game(game)
-    return nashpy.Game(game.payoff_matrix(max_cells))
+    return nashpy.Game(_numeric(game.payoff_matrix(max_cells)))
 
 
 def to_sympy(game: DefenseGame, *, max_cells: int = _MAX_SYMPY_CELLS) -> Any:
-    """The defender's payoffs against any one attacker, as a ``sympy.Matrix`` of integers.
+    """The defender's payoffs against any one attacker, as a ``sympy.Matrix`` of exact numbers.
 
     >>> to_sympy(DefenseGame(nx.path_graph(3), lam=2)).tolist()
     [[1, 1, 0], [0, 1, 1]]
@@ -62,8 +63,9 @@ def to_quantecon(game: DefenseGame, *, max_cells: int = MAX_CELLS) -> Any:
         way_out="Use PolymatrixView, which shares one matrix, or an .agg file (write_agg)",
     )
     library = require("quantecon.game_theory", package="quantecon", purpose="to_quantecon")
+    defending, attacking = _numeric(view.matrix(0, 1)), _numeric(view.matrix(1, 0))
     edges = view.interaction_graph().to_directed().edges
-    matrices = {edge: view.matrix(*edge) for edge in edges}
+    matrices = {edge: defending if edge[0] == 0 else attacking for edge in edges}
     return library.PolymatrixGame(matrices, nums_actions=[rows, *[n] * k])
 
 
@@ -94,3 +96,8 @@ def to_gambit(game: DefenseGame, *, max_cells: int = MAX_NORMAL_FORM_CELLS) -> A
         for strategy, label in zip(player.strategies, labels, strict=True):
             strategy.label = label
     return exported
+
+
+def _numeric(matrix: NDArray[Any]) -> NDArray[Any]:
+    """Integers as they are, and fractions as floats."""
+    return matrix.astype(float) if matrix.dtype == object else matrix

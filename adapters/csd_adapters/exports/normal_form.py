@@ -1,10 +1,12 @@
 """The game as one table of payoffs for each player."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from csd_adapters.exports.size import count_within
 from csd_games import DefenseGame, TooLargeError
-from csd_games.graphs.network import Integers
 from csd_games.model.game import check_game
 
 __all__ = ["MAX_NORMAL_FORM_CELLS", "TITLE", "payoff_tables"]
@@ -18,7 +20,7 @@ _MOST_ATTACKERS = 30  # Every player is an axis, and parts of NumPy stop at 32.
 _WAY_OUT = "Use the polymatrix form (PolymatrixView, to_quantecon) or an .agg file (write_agg)"
 
 
-def payoff_tables(game: DefenseGame, max_cells: int) -> list[Integers]:
+def payoff_tables(game: DefenseGame, max_cells: int) -> list[NDArray[Any]]:
     """Each player's payoffs, with one axis for the subgraph and one for each attacker's vertex."""
     check_game(game)
     n, k = len(game.vertices), game.attackers
@@ -33,5 +35,5 @@ def payoff_tables(game: DefenseGame, max_cells: int) -> list[Integers]:
         np.expand_dims(matrix, [axis for axis in range(1, k + 1) if axis != attacker])
         for attacker in range(1, k + 1)
     ]
-    defender = sum(caught, np.zeros(shape, np.int64))
+    defender = sum(caught, np.zeros(shape, matrix.dtype))
     return [defender, *(np.broadcast_to(1 - table, shape) for table in caught)]

@@ -1,6 +1,8 @@
 """Translate between our strategies and the probability vectors of other libraries."""
 
-from collections.abc import Iterable, Mapping
+import reprlib
+import warnings
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from numbers import Real
 from typing import Any, NamedTuple
@@ -11,7 +13,10 @@ from numpy.typing import DTypeLike, NDArray
 from csd_adapters.exports.size import count_within
 from csd_games import DefenseGame, InvalidTypeError, InvalidValueError, Solution
 from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.model.distributions import labelled, vertex_entries
 from csd_games.model.game import check_game
+from csd_games.model.strategies import subgraph_entries
+from csd_games.support.numerals import as_written
 
 __all__ = ["Profile", "from_vectors", "to_vectors"]
 
@@ -19,7 +24,7 @@ _MAX_VECTOR_CELLS = 10_000_000
 
 
 class Profile(NamedTuple):
-    """Every player's strategy. It unpacks into ``verify(game, *profile)``."""
+    """Every player's strategy. It unpacks into ``verify``, ``assess`` and ``make_exact``."""
 
     defense: dict[Subgraph, Any]
     """The defender's strategy."""
@@ -58,49 +63,88 @@ def from_vectors(game: DefenseGame, vectors: Iterable[Iterable[Any]]) -> Profile
     Give the defender's vector, then one for each attacker or one for all. The numbers are kept
     as they are, so fractions are verified exactly and floats to within a tolerance.
 
+    A pandas Series is read by its labels, in any order. Only an index 0, 1, 2, … that does not
+    name the player's moves counts as no labels.
+
     >>> from_vectors(DefenseGame(nx.path_graph(3), lam=2), [[1, 0], [0, 0, 1]])
     Profile(defense={frozenset({0, 1}): 1}, attacks=[{2: 1}])
     """
     check_game(game)
-    rows = [_numbers(vector) for vector in _listed(vectors, "a list with each player's vector")]
+    rows = _listed(vectors, "a list with each player's vector")
     if len(rows) not in (2, game.attackers + 1):
         raise InvalidValueError(
             f"Got {len(rows)} vectors for a game with attackers={game.attackers}. "
             "Give the defender's, then one for each attacker or one for all."
         )
-    defense, *attacks = rows
-    moves = game.count_subgraphs(limit=len(defense) + 1)
-    if moves != len(defense):
+    defense, attacks = _defense(game, rows[0]), [_attack(game, row) for row in rows[1:]]
+    return Profile(defense, attacks * (game.attackers // len(attacks)))
+
+
+def _defense(game: DefenseGame, vector: Any) -> dict[Subgraph, Any]:
+    numbers = _numbers(vector)
+    if _has_labels(vector, ()):
+        return _support([scan for scan, _ in subgraph_entries(game, vector)], numbers)
+    moves = game.count_subgraphs(limit=len(numbers) + 1)
+    if moves != len(numbers):
         raise InvalidValueError(
-            f"The defender's vector has length {len(defense)}, but the game has "
-            f"{'more' if moves > len(defense) else moves} subgraphs. "
+            f"The defender's vector has length {len(numbers)}, but the game has "
+            f"{'more' if moves > len(numbers) else moves} subgraphs. "
             "Put it first, in the order of game.subgraphs()."
         )
-    for attack in attacks:
-        if len(attack) != len(game.vertices):
-            raise InvalidValueError(
-                f"An attacker's vector has length {len(attack)}, but the game has "
-                f"{len(game.vertices)} vertices. Follow the order of game.vertices."
+    return _support(game.subgraphs(), numbers)
+
+
+def _attack(game: DefenseGame, vector: Any) -> dict[Vertex, Any]:
+    numbers, n = _numbers(vector), len(game.vertices)
+    if _has_labels(vector, game.network.number):
+        attack = _support([vertex for vertex, _ in vertex_entries(game.network, vector)], numbers)
+        could_be_default = list(vector.keys()) == list(range(n)) and vector.keys().name is None
+        if could_be_default and attack != _support(game.vertices, numbers):
+            warnings.warn(
+                "The index 0, 1, 2, … of an attacker's Series was read as the names of vertices. "
+                "If it follows the order of game.vertices instead, pass series.to_numpy(). "
+                "If it does name them, say so with series.rename_axis('vertex').",
+                stacklevel=4,
             )
-    strategies = [_support(game.vertices, attack) for attack in attacks]
-    copies = game.attackers // len(strategies)
-    return Profile(_support(game.subgraphs(), defense), strategies * copies)
+        return attack
+    if len(numbers) != n:
+        raise InvalidValueError(
+            f"An attacker's vector has length {len(numbers)}, but the game has "
+            f"{n} vertices. Follow the order of game.vertices."
+        )
+    return _support(game.vertices, numbers)
+
+
+def _has_labels(vector: object, moves: Collection[Any]) -> bool:
+    labels = [label for label, _ in labelled(vector) or []]
+    is_default = labels == list(range(len(labels)))
+    return bool(labels) and (not is_default or all(label in moves for label in labels))
 
 
 def _listed(items: Any, wanted: str) -> list[Any]:
-    # Iterating over a mapping or a set would read the wrong numbers, or in the wrong order.
-    if isinstance(items, Mapping | set | frozenset | str | bytes) or not np.iterable(items):
+    # Iterating over these would read the wrong numbers, or in the wrong order.
+    misleads = isinstance(items, Mapping | set | frozenset | str | bytes) or hasattr(
+        items, "columns"
+    )
+    if misleads or not np.iterable(items):
         raise InvalidTypeError(f"Expected {wanted}, not {type(items).__name__}.")
-    return list(items)
+    return list(items) if (entries := labelled(items)) is None else [x for _, x in entries]
 
 
 def _numbers(vector: object) -> list[Any]:
     entries = _listed(vector, "a vector of probabilities for each player")
     for entry in entries:
-        if not isinstance(entry, Real):
-            raise InvalidTypeError(f"A vector holds {entry!r}. Use fractions or floats.")
+        if not isinstance(entry, Real) and as_written(entry) is None:
+            raise InvalidTypeError(
+                f"A vector holds {reprlib.repr(entry)}. Use fractions or floats."
+            )
     return entries
 
 
 def _support(moves: Iterable[Any], vector: list[Any]) -> dict[Any, Any]:
-    return {move: share for move, share in zip(moves, vector, strict=True) if share != 0}
+    support = {}
+    for move, share in zip(moves, vector, strict=True):
+        if move in support:
+            raise InvalidValueError(f"A vector has the label {reprlib.repr(move)} twice.")
+        support[move] = share
+    return {move: share for move, share in support.items() if as_written(share) != 0}

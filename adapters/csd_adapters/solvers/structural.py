@@ -4,6 +4,7 @@ from csd_games import DefenseGame, Options, Proposal
 from csd_games.graphs.network import Subgraph
 from csd_games.model.distributions import uniform
 from csd_games.solvers import ColumnGenerationSolver
+from csd_games.solvers.protocol import refusal, why_not_valued
 from csd_games.theory import dfs_cover, tight_cover, tree_partition
 
 __all__ = ["ApproximationSolver", "TightCoverSolver", "TreeSolver"]
@@ -14,14 +15,15 @@ class TreeSolver:
 
     name = "tree"
     exact = True
+    takes_values = True
 
     def why_not(self, game: DefenseGame) -> str | None:
         if game.network.is_forest:
-            return None
+            return refusal(ColumnGenerationSolver(), game)
         return "The graph has a cycle, so it is not a forest. Use the method 'auto'."
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
-        parts = tree_partition(game.graph, game.lam)
+        parts = tree_partition(game.graph, game.lam) if game.has_equal_values else None
         if parts is None:
             return ColumnGenerationSolver().solve(game, options)
         return _uniform_play(game, parts)
@@ -37,7 +39,7 @@ class ApproximationSolver:
     exact = False
 
     def why_not(self, game: DefenseGame) -> str | None:
-        return None
+        return why_not_valued(game)
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         return _uniform_play(game, dfs_cover(game.graph, game.lam))
@@ -50,7 +52,7 @@ class TightCoverSolver:
     exact = False
 
     def why_not(self, game: DefenseGame) -> str | None:
-        return None
+        return why_not_valued(game)
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         return _uniform_play(game, tight_cover(game.graph, game.lam))

@@ -7,9 +7,10 @@ import numpy as np
 
 from csd_adapters.views import PolymatrixView, StackelbergView
 from csd_games import DefenseGame, Options, Proposal, SolverError
-from csd_games.graphs.network import Floats, Integers
+from csd_games.graphs.network import Floats
+from csd_games.model.game import scan_matrix
 from csd_games.solvers.listing import why_too_large
-from csd_games.solvers.with_nashpy import exact_strategies
+from csd_games.solvers.with_nashpy import exact_strategies, float_payoffs
 
 __all__ = ["PolymatrixSolver", "StackelbergSolver"]
 
@@ -24,6 +25,7 @@ class PolymatrixSolver:
 
     name: ClassVar[str] = "polymatrix"
     exact: ClassVar[bool] = True
+    takes_values: ClassVar[bool] = True
     max_cells: int = 5_000_000
 
     def why_not(self, game: DefenseGame) -> str | None:
@@ -31,12 +33,12 @@ class PolymatrixSolver:
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         view = PolymatrixView(game, max_cells=self.max_cells)
-        catches, escapes = view.matrix(0, 1), view.matrix(1, 0)
+        catches, escapes = view.matrix(0, 1).astype(float), view.matrix(1, 0).astype(float)
         # A best-response payoff depends on the opponent alone, so the sum splits into two LPs.
         # Subtracting 1 changes no best response, and makes the attackers' matrix sparse.
         defense = _hold_down(escapes - 1).strategy
         attack = _hold_down(catches).strategy
-        return exact_strategies(game, catches, defense, attack)
+        return exact_strategies(game, scan_matrix(game, self.max_cells), defense, attack)
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class StackelbergSolver:
 
     name: ClassVar[str] = "stackelberg"
     exact: ClassVar[bool] = True
+    takes_values: ClassVar[bool] = True
     max_cells: int = 5_000_000
 
     def why_not(self, game: DefenseGame) -> str | None:
@@ -52,10 +55,10 @@ class StackelbergSolver:
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         view, network = StackelbergView(game), game.network
-        matrix = game.payoff_matrix(self.max_cells)
-        met = [0]
+        matrix = scan_matrix(game, self.max_cells)
+        payoffs, met = float_payoffs(game, matrix), [0]
         while True:
-            plan = _hold_down(-matrix[:, met].T)
+            plan = _hold_down(-payoffs[:, met].T)
             commitment = {
                 network.named(np.flatnonzero(matrix[row])): plan.strategy[row]
                 for row in np.flatnonzero(plan.strategy)
@@ -76,7 +79,7 @@ class _Optimum:
     """The dual solution: a distribution over the opponent's replies that proves it optimal."""
 
 
-def _hold_down(payoffs: Integers) -> _Optimum:
+def _hold_down(payoffs: Floats) -> _Optimum:
     """The distribution over columns against which the best row earns the least."""
     from scipy import sparse
     from scipy.optimize import linprog
