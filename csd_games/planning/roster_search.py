@@ -23,9 +23,10 @@ __all__ = ["RosterSearch"]
 
 # The share of the way to the ceiling that a task must gain. After a failure the next one applies.
 _STRIDES = (Fraction(1, 2), Fraction(1, 8), Fraction(1, 32), *[Fraction(0)] * 5)
-_PATIENCE = 300  # The steps for a task are this times the square of its visits,
+_PATIENCE = 1000  # The steps for a task are this times the square of its visits,
 _MOST_PATIENCE = 200_000_000  # up to about a second's worth.
 _MOST_WORK = 1_500_000_000
+_GROWTH = 4
 _MOST_VISITS = 200_000  # Rounding alone does as well for a longer roster, unless n is as large.
 
 
@@ -44,6 +45,7 @@ class RosterSearch:
         self._is_top = np.array([value == 1 for value in game.relative_values], np.int64)
         values = np.array(list((worth | dict.fromkeys(hidden, 0)).values()), float)
         prices = np.array(prices_of(solution), float) * (values > 0)
+        self._price_of_top = prices[self._is_top > 0].sum()
         self._demands = Demands(values, prices, game.lam)
         self._repair = Repair(game.network, game.lam, prices, seed, deadline)
 
@@ -57,7 +59,7 @@ class RosterSearch:
 
         cover = tight_cover(nx.restricted_view(game.graph, hidden, []), game.lam)
         self._cover = Counter(s for s in cover if any(worth[vertex] == 1 for vertex in s))
-        self._size = 0
+        self._lower, self._size = Fraction(0), 0
         self.best: Solution | None = None
         """None until a roster is found that guarantees anything."""
         self._offer(self._cover)
@@ -67,23 +69,17 @@ class RosterSearch:
     def run(self) -> None:
         """Improve ``best`` until nothing more is found, or the work or the time is used up."""
         with suppress(OutOfTime):
-            if self.best is None:
+            if self.best is None and self._most * (1 + 1e-9) >= self._price_of_top:
                 self._try(Task(self._most, self._is_top))
-            if self.best is None:
-                return
-            searched = min(self._most, (_MOST_VISITS + 8 * len(self._is_top)) // self._game.lam)
-            failed: list[Task] = []
-            for stride in _STRIDES:
-                while self.best.lower < self._ceiling and self._repair.work < _MOST_WORK:
-                    goal = self.best.lower + stride * (self._ceiling - self.best.lower)
-                    if (task := self._demands.to_beat(goal, searched, failed)) is None:
-                        break
-                    if not self._try(task):
-                        failed.append(task)
-                        break
-            if self._size <= searched and (
-                shorter := self._demands.to_match(self.best.lower, self._size)
-            ):
+            longest = min(self._most, (_MOST_VISITS + 8 * len(self._is_top)) // self._game.lam)
+            # A short roster is far quicker to find, and a long one may well be no better.
+            sizes = [longest]
+            while sizes[0] // _GROWTH * self._ceiling >= 1:
+                sizes.insert(0, sizes[0] // _GROWTH)
+            for stage, size in enumerate(sizes, start=1):
+                self._improve(size, _MOST_WORK * stage**2 // len(sizes) ** 2)
+            is_searched = self.best is not None and self._size <= longest
+            if is_searched and (shorter := self._demands.to_match(self._lower, self._size)):
                 self._try(shorter)
 
     def fewest(self, least: int) -> int:
@@ -97,6 +93,17 @@ class RosterSearch:
                 else:
                     least = size + 1
         return enough
+
+    def _improve(self, most: int, most_work: int) -> None:
+        failed: list[Task] = []
+        for stride in _STRIDES:
+            while 0 < self._lower < self._ceiling and self._repair.work < most_work:
+                goal = self._lower + stride * (self._ceiling - self._lower)
+                if (task := self._demands.to_beat(goal, most, failed)) is None:
+                    break
+                if not self._try(task):
+                    failed.append(task)
+                    break
 
     def _try(self, task: Task) -> bool:
         return self._offer(self._mended(task))
@@ -120,9 +127,9 @@ class RosterSearch:
         defense = normalised(dict((+turns).most_common()))
         coverage = coverage_of(self._game, defense)
         lower = guarantee_of(self._game, coverage)
-        if (lower, -size) <= (self.best.lower if self.best else 0, -self._size):
+        if (lower, -size) <= (self._lower, -self._size):
             return False
-        self._size = size
+        self._lower, self._size = lower, size
         self.best = replace(
             self._solution, defense=defense, coverage=coverage, lower=lower, method="roster"
         )
