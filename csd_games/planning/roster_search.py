@@ -23,7 +23,7 @@ __all__ = ["RosterSearch"]
 
 # The share of the way to the ceiling that a task must gain. After a failure the next one applies.
 _STRIDES = (Fraction(1, 2), Fraction(1, 8), Fraction(1, 32), *[Fraction(0)] * 5)
-_PATIENCE = 1000  # The steps for a task are this times the square of its visits,
+_PATIENCE = 200  # The steps for a task are this times the square of its visits,
 _MOST_PATIENCE = 200_000_000  # up to about a second's worth.
 _MOST_WORK = 1_500_000_000
 _GROWTH = 4

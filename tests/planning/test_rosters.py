@@ -26,7 +26,8 @@ from csd_games import (
     solve,
 )
 from csd_games.planning import repair, roster, roster_search, rosters
-from tests.oracles import brute_subgraphs, random_connected_graphs, shared_network
+from tests.oracles import brute_subgraphs, shared_network
+from tests.planning.valued import valued_graphs
 
 
 def guarantee(game, plan, most):
@@ -47,37 +48,29 @@ def guarantee(game, plan, most):
 def best_guarantee(game, most):
     """For each size, an integer program over every subgraph minimises the loss."""
     subgraphs = brute_subgraphs(game.graph, game.lam)
-    values = np.array([(game.values or {}).get(vertex, 1) for vertex in game.graph], float)
-    values /= values.max()
+    values = np.array([(game.values or {}).get(vertex, 1) for vertex in game.graph], int)
     saved = np.array([[v in s for s in subgraphs] for v in game.graph]) * values[:, None]
     is_count = np.append(np.ones(len(subgraphs)), 0)
     losses = []
     for size in range(most // 2 + 1, most + 1):
         covered = LinearConstraint(np.c_[saved, np.ones(len(values))], lb=size * values)
         rows = [covered, LinearConstraint(is_count, size, size)]
-        losses.append(milp(1 - is_count, constraints=rows, integrality=is_count).fun / size)
-    return 1 - min(losses)
+        losses.append(
+            Fraction(round(milp(1 - is_count, constraints=rows, integrality=1).fun), size)
+        )
+    return 1 - min(losses) / int(values.max())
 
 
-@st.composite
-def small_games(draw):
-    graph = draw(random_connected_graphs(least=4, most=9))
-    if draw(st.booleans()):
-        graph = nx.disjoint_union(graph, draw(random_connected_graphs(least=1, most=4)))
-    worth = st.lists(st.integers(0, 9), min_size=len(graph), max_size=len(graph)).filter(any)
-    values = draw(st.none() | worth.map(lambda drawn: dict(enumerate(drawn))))
-    return DefenseGame(graph, draw(st.integers(1, 4)), values=values)
-
-
-@given(small_games(), st.integers(1, 9))
-def test_a_small_game_gets_the_best_roster_or_is_told_that_none_exists(game, scans):
+@given(valued_graphs(), st.sampled_from([None, "worth"]), st.integers(1, 4), st.integers(1, 9))
+def test_a_small_game_gets_the_best_roster_or_is_told_that_none_exists(graph, values, lam, scans):
+    game = DefenseGame(graph, lam, values=values)
     best = best_guarantee(game, scans)
-    if best < 1e-4:
+    if best == 0:
         with pytest.raises(InvalidValueError, match="reach"):
             roster(game, scans)
     else:
         plan, solution = roster(game, scans), solve(game)
-        assert guarantee(game, plan, scans) == plan.lower == pytest.approx(best, abs=1e-4)
+        assert guarantee(game, plan, scans) == plan.lower == best
         assert (plan.attack, plan.upper, plan.method) == (solution.attack, solution.upper, "roster")
 
 
