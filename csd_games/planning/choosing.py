@@ -2,15 +2,15 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cache
 from numbers import Rational
+from typing import Any
 
 import networkx as nx
 
 from csd_games.errors import InvalidTypeError, InvalidValueError
-from csd_games.graphs.spanning import SpanningForest
 from csd_games.model.game import DefenseGame
 from csd_games.model.solution import Solution
 from csd_games.planning.threshold import reaches
@@ -25,6 +25,7 @@ def p_star_curve(
     lams: Iterable[int],
     *,
     attackers: int = 1,
+    values: Mapping[Any, Any] | str | None = None,
     method: str | Solver = "auto",
     time_limit: float | None = None,
     gap: float = 0,
@@ -32,7 +33,8 @@ def p_star_curve(
 ) -> dict[int, Solution]:
     """Solve the game for each λ, in the order given. The options apply to each solve.
 
-    Every λ is checked before the first is solved.
+    Every λ is checked before the first is solved, and each solve starts from the one before.
+    ``attackers`` and ``values`` are those of :class:`~csd_games.DefenseGame`.
 
     >>> curve = p_star_curve(nx.path_graph(6), range(1, 5))
     >>> {lam: str(solution.p_star) for lam, solution in curve.items()}
@@ -42,15 +44,19 @@ def p_star_curve(
         raise InvalidTypeError(f"lams={lams!r}. Use several integers, such as range(1, 11).")
     games: dict[int, DefenseGame] = {}
     for lam in lams:
-        game = DefenseGame(graph, lam, attackers)
+        game = DefenseGame(graph, lam, attackers, values)
         games[game.lam] = game
-    return {lam: solve(game, method, time_limit, gap, seed) for lam, game in games.items()}
+    curve, last = {}, None
+    for lam, game in games.items():
+        curve[lam] = last = solve(game, method, time_limit, gap, seed, start=last)
+    return curve
 
 
 def smallest_lam(
     graph: nx.Graph,
     target: Fraction | float,
     *,
+    values: Mapping[Any, Any] | str | None = None,
     method: str | Solver = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -58,21 +64,28 @@ def smallest_lam(
     """The smallest λ with p* ≥ ``target``.
 
     A float such as ``0.1`` or ``5 / 6`` counts as the fraction that it was rounded from.
+    With ``values``, the target 1 − L/W asks for a loss of at most L, where W is the largest value.
 
     It tries O(log n) values of λ, each until exact bounds settle it. If ``time_limit`` seconds
     or an inexact method leave one open, it raises :class:`~csd_games.SolverError`.
 
     >>> smallest_lam(nx.star_graph(10), 0.5)
     6
+    >>> smallest_lam(nx.path_graph("abcd"), 1, values={"a": 0, "b": 5, "c": 2, "d": 0})
+    2
     """
     wanted = _checked_target(target)
-    # p* grows with λ until some component is too small to scan, and it never passes λ/n.
-    most = min(map(len, SpanningForest(graph, 1).trees))
-    least = max(1, math.ceil(wanted * len(graph)))
+    first = DefenseGame(graph, 1, values=values)
+    # The coverage that each vertex needs. A scan hands out λ in all.
+    needs = [1 - (1 - wanted) / w if w > 1 - wanted else 0 for w in first.relative_values]
+    least = max(1, math.ceil(sum(needs)))
+    # A larger λ is never worse, as long as it fits every component that needs any.
+    needy = (part for part in first.network.components if any(needs[v] for v in part))
+    most = min(map(len, needy), default=1)
 
     @cache
     def is_enough(lam: int) -> bool:
-        return reaches(DefenseGame(graph, lam), wanted, method, time_limit, seed)
+        return reaches(DefenseGame(graph, lam, values=values), wanted, method, time_limit, seed)
 
     # The answer is usually near the low end, where games are also easier: double the steps.
     low = high = least
@@ -81,8 +94,8 @@ def smallest_lam(
     lam = bisect_left(range(most + 1), True, low, min(high, most + 1), key=is_enough)
     if lam > most:
         raise InvalidValueError(
-            f"No lam reaches p* >= {target}: up to lam={most} it stays lower, and beyond that the "
-            "smallest component cannot be scanned. Lower the target, or plan each component alone."
+            f"No lam reaches p* >= {target}: up to lam={most} it stays lower, and beyond that a "
+            "component is too small to scan. Lower the target, or plan each component alone."
         )
     return lam
 

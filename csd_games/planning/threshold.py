@@ -2,18 +2,11 @@
 
 from fractions import Fraction
 
-from csd_games.errors import CSDError, SolverError
+from csd_games.errors import SolverError
 from csd_games.model.game import DefenseGame
-from csd_games.solvers import Progress, Solver, solve
+from csd_games.solvers import Solver, solve
 
 __all__ = ["reaches"]
-
-
-class _Settled(CSDError):
-    """Stops a solver whose bounds have answered the question. It never reaches a user."""
-
-    def __init__(self, reached: bool) -> None:
-        self.reached = reached
 
 
 def reaches(
@@ -24,15 +17,9 @@ def reaches(
     seed: int = 0,
 ) -> bool:
     """Whether p* ≥ target. The solver runs only until its proven bounds fall on one side."""
-
-    def stop_if_settled(bounds: Progress) -> None:
-        if not bounds.lower < target <= bounds.upper:
-            raise _Settled(bounds.lower >= target)
-
-    try:
-        solution = solve(game, method, time_limit, seed=seed, progress=stop_if_settled)
-    except _Settled as settled:
-        return settled.reached
+    solution = solve(game, method, time_limit, seed=seed, target=target)
+    if not solution.lower < target <= solution.upper:
+        return solution.lower >= target
     raise SolverError(
         f"With lam={game.lam}, the method {solution.method!r} proved only "
         f"{float(solution.lower):.6g} <= p* <= {float(solution.upper):.6g}, which leaves open "

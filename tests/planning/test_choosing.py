@@ -6,10 +6,12 @@ import networkx as nx
 import numpy as np
 import pytest
 import sympy
+from hypothesis import given, settings
 
-from csd_games import InvalidTypeError, InvalidValueError, SolverError
+from csd_games import InvalidTypeError, InvalidValueError, Proposal, SolverError, solve
 from csd_games.theory import p_star_curve, smallest_lam
 from tests.oracles import brute_p_star, shared_network, shared_rows
+from tests.planning.valued import least_loss, valued_graphs
 
 GRAPHS = {
     "lollipop": nx.lollipop_graph(4, 4),
@@ -40,6 +42,42 @@ def test_planning_finds_the_known_values_of_a_real_network(name):
     for lam, p_star in values.items():
         assert smallest_lam(graph, p_star) == lam
         assert smallest_lam(graph, p_star + Fraction(1, 10**30)) == lam + 1
+
+
+@settings(max_examples=20)
+@given(valued_graphs())
+def test_with_values_the_curve_and_its_steps_match_brute_force(graph):
+    largest = max(nx.get_node_attributes(graph, "worth").values())
+    lams = range(1, max(map(len, nx.connected_components(graph))) + 1)
+    curve = p_star_curve(graph, lams, values="worth")
+    for lam in lams:
+        assert curve[lam].loss == largest * (1 - curve[lam].p_star)
+        assert curve[lam].loss == pytest.approx(least_loss(graph, lam))
+    steps = {0, *(solution.p_star for solution in curve.values())}
+    for target in steps | {step + Fraction(1, 10**30) for step in steps - {1}}:
+        if enough := [lam for lam in lams if curve[lam].p_star >= target]:
+            assert smallest_lam(graph, target, values="worth") == enough[0]
+        else:
+            with pytest.raises(InvalidValueError, match="No lam reaches"):
+                smallest_lam(graph, target, values="worth")
+
+
+def test_each_solve_of_the_curve_is_handed_the_one_before():
+    starts = []
+
+    class Watcher:
+        name, exact = "watcher", False
+
+        def why_not(self, game):
+            return None
+
+        def solve(self, game, options):
+            starts.append(options.start)
+            solution = solve(game)
+            return Proposal(solution.defense, solution.attack)
+
+    curve = p_star_curve(GRAPHS["tree"], [4, 2, 3], method=Watcher())
+    assert starts == [None, curve[4], curve[2]]
 
 
 def test_the_curve_keeps_the_order_and_passes_the_options_on():

@@ -9,6 +9,7 @@ from csd_games import DefenseGame, solve
 from csd_games.planning import weakest, weakest_vertices
 from csd_games.response import responder
 from tests.oracles import brute_subgraphs, random_connected_graphs, shared_network
+from tests.planning.valued import least_loss, saved_by_subgraphs, valued_graphs
 
 
 def by_definition(graph, lam):
@@ -27,6 +28,19 @@ def test_agrees_with_the_definition(listed_cells, base, graph, lam):
         patch.setattr(responder, "_MOST_LISTED_CELLS", listed_cells)
         patch.setattr(weakest, "_FIRST_BASE", base)
         assert weakest_vertices(DefenseGame(graph, lam)) == by_definition(graph, lam)
+
+
+@pytest.mark.parametrize("base", [64, 1])
+@given(valued_graphs(), st.integers(1, 4))
+def test_with_values_it_agrees_with_the_definition(base, graph, lam):
+    """For each vertex, one LP finds the least that a best defense can expect to lose there."""
+    (worth, saved), loss = saved_by_subgraphs(graph, lam), least_loss(graph, lam)
+    ones = np.ones((1, saved.shape[1]))
+    least = worth + [linprog(-row, -saved, loss - worth + 1e-10, ones, [1]).fun for row in saved]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(weakest, "_FIRST_BASE", base)
+        found = weakest_vertices(DefenseGame(graph, lam, values="worth"))
+    assert found == {v for v, lost in zip(graph, least, strict=True) if lost > loss - 1e-6}
 
 
 def test_holds_more_than_one_attack_may_show():
