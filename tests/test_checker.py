@@ -1,0 +1,266 @@
+import ast
+import copy
+import io
+import json
+import random
+import shutil
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from csd_games import DefenseGame, assess, checker, load_solution, save_solution, solve
+from csd_games.errors import FileFormatError
+from csd_games.io.solution_values import stored_fraction
+from tests.oracles import brute_subgraphs, shared_network
+
+TINY = Fraction(1, 10**30)
+RULES = [checker.by_walks, checker.by_hubs]
+
+
+def stored(solution):
+    stream = io.BytesIO()
+    save_solution(solution, stream)
+    return json.loads(stream.getvalue())
+
+
+def verdicts(document):
+    """Whether the checker accepts a document, and whether the library does."""
+    content = document if isinstance(document, bytes) else json.dumps(document).encode()
+    found = []
+    for read in checker.check, lambda content: load_solution(io.BytesIO(content)):
+        try:
+            found.append(bool(read(content)))
+        except (checker.Rejected, FileFormatError):
+            found.append(False)
+    return tuple(found)
+
+
+def excess(graph, weights, lam, limit, rule):
+    """What one search alone finds, on a graph whose vertices are numbered from 0."""
+    neighbors = {v + 1: {u + 1 for u in graph[v]} for v in graph}
+    return next(
+        filter(None, checker.search(checker.Case(neighbors, [0, *weights], lam, limit), rule)), 0
+    )
+
+
+def random_weights(draw, n):
+    pool = draw.choice([[0, 1], [0, 0, 5, 6], range(30), [2**70 + i for i in range(4)] + [0]])
+    return [draw.choice(pool) for _ in range(n)]
+
+
+@pytest.fixture(scope="module")
+def plain():
+    graph = nx.star_graph([0, 1, "1", (0, 1)])  # Its equilibrium is unique.
+    nx.set_node_attributes(graph, (0, 0), "pos")
+    return stored(solve(DefenseGame(graph, 3), "sympy"))
+
+
+@pytest.fixture(scope="module")
+def valued():
+    values = dict(zip("abcd", [Fraction(5, 2), 0, 1, Fraction(3, 2)], strict=True))
+    return stored(solve(DefenseGame(nx.path_graph("abcd"), 2, values=values), "sympy"))
+
+
+@pytest.mark.parametrize("widest", [0, 2, 7])
+def test_each_search_finds_the_heaviest_set_of_brute_force(widest, monkeypatch):
+    monkeypatch.setattr(checker, "WIDEST", widest)
+    draw = random.Random(widest)
+    for _ in range(150):
+        n = draw.randint(1, 10)
+        graph = nx.gnm_random_graph(n, draw.randint(n - 1, 2 * n), seed=draw)
+        lam = draw.randint(1, max(map(len, nx.connected_components(graph))))
+        weights = random_weights(draw, n)
+        found = {sum(weights[v] for v in s) for s in brute_subgraphs(graph, lam)}
+        for rule in RULES:
+            assert excess(graph, weights, lam, max(found), rule) == 0
+            assert excess(graph, weights, lam, max(found) - 1, rule) == 1
+            limit = draw.randint(-1, max(found) - 1)
+            assert limit + excess(graph, weights, lam, limit, rule) in found - {limit}
+
+
+@pytest.mark.parametrize("widest", [2, 7])
+def test_each_search_agrees_with_the_solver_on_larger_graphs(widest, monkeypatch):
+    monkeypatch.setattr(checker, "WIDEST", widest)
+    draw = random.Random(widest)
+    for _ in range(15):
+        graph = nx.connected_watts_strogatz_graph(18, 4, 0.3, seed=draw)
+        graph.add_edges_from((v, draw.randrange(v)) for v in range(18, 26))
+        lam, weights = draw.randint(3, 24), [1, *random_weights(draw, 25)]
+        attack = {v: Fraction(weight, sum(weights)) for v, weight in enumerate(weights)}
+        most = DefenseGame(graph, lam).best_response(attack)[1] * sum(weights)
+        for rule in RULES:
+            assert [excess(graph, weights, lam, int(most) - i, rule) for i in (0, 1)] == [0, 1]
+
+
+def test_a_copy_runs_alone_and_tells_the_three_verdicts_apart(plain, tmp_path):
+    shutil.copy(checker.__file__, tmp_path)
+    (tmp_path / "true.json").write_text(json.dumps(plain))
+    (tmp_path / "false.json").write_text(json.dumps(plain | {"lower": "1/100"}))
+
+    def run(*arguments):
+        command = [sys.executable, "-I", "-S", "checker.py", *arguments]
+        done = subprocess.run(command, cwd=tmp_path, text=True, input="{", capture_output=True)
+        return done.returncode, (done.stdout + done.stderr).strip()
+
+    assert run("true.json") == (0, f"Every claim holds: p* = {plain['p_star']}.")
+    assert run("false.json") == (
+        1,
+        f"false.json: The claim lower is false: the defense guarantees {plain['lower']}.",
+    )
+    assert [run(*a)[0] for a in (["-"], ["absent"], ["true.json", "--time-limit=0"])] == [1, 1, 3]
+
+
+def test_it_stays_short_and_imports_only_the_standard_library():
+    source = Path(checker.__file__).read_text(encoding="utf-8")
+    nodes = list(ast.walk(ast.parse(source)))
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    modules |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
+    assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
+    assert len(source.splitlines()) <= 450
+
+
+def test_every_stored_sample_holds():
+    samples = sorted(Path(__file__).parent.glob("io/format_*.json"))
+    assert samples
+    assert [checker.main([str(sample)]) for sample in samples] == [0] * len(samples)
+
+
+def shifted(document, role, source, target, amount):
+    document = copy.deepcopy(document)
+    for move, change in (document[role][source], -amount), (document[role][target], amount):
+        move["probability"] = str(Fraction(move["probability"]) + change)
+    return document
+
+
+@pytest.mark.parametrize("name", ["plain", "valued"])
+def test_an_error_of_ten_to_the_minus_thirty_is_caught_in_every_number(name, request):
+    document = request.getfixturevalue(name)
+    assert verdicts(document) == (True, True)
+    for error in TINY, -TINY:
+        claims = [c for c in ("lower", "upper", "p_star", "loss") if c in document]
+        for changed in [[claim] for claim in claims] + [claims]:
+            forged = document | {c: str(Fraction(document[c]) + error) for c in changed}
+            assert verdicts(forged) == (False, False)
+        for role in "defense", "attack":
+            assert verdicts(shifted(document, role, 0, 1, error)) == (False, False)
+            forged = copy.deepcopy(document)
+            forged[role][0]["probability"] = str(Fraction(forged[role][0]["probability"]) + error)
+            assert verdicts(forged) == (False, False)
+
+
+def test_an_open_gap_is_proven_to_the_last_digit_on_games_with_values_and_small_components():
+    draw = random.Random(0)
+    for _ in range(60):
+        graph = nx.gnm_random_graph(8, draw.randint(5, 12), seed=draw)
+        lam = draw.randint(1, max(map(len, nx.connected_components(graph))) - 1)
+        values = {v: Fraction(draw.randint(v == 0, 5), draw.randint(1, 3)) for v in graph}
+        values = draw.choice([None, values])
+        scans, amounts = brute_subgraphs(graph, lam), [1, *random_weights(draw, 7)]
+        attack = {v: Fraction(amounts[v], sum(amounts)) for v in graph}
+        worth = {v: values[v] / max(values.values()) if values else 1 for v in graph}
+        most = max(1 - sum(attack[v] * worth[v] for v in graph if v not in s) for s in scans)
+        document = stored(assess(DefenseGame(graph, lam, values=values), scans[:5], attack))
+        for upper in most + TINY, most, most - TINY:
+            p_star = str(upper) if Fraction(document["lower"]) == upper else None
+            forged = document | {"upper": str(upper), "p_star": p_star}
+            assert verdicts(forged) == (upper >= most, upper >= most)
+
+
+@pytest.mark.parametrize(("name", "lam"), [("karate", 3), ("iceland", 10), ("as7018", 10)])
+def test_a_real_network_is_proven_and_its_forgery_is_not(name, lam):
+    document = stored(solve(DefenseGame(shared_network(name), lam)))
+    assert checker.check(json.dumps(document).encode()) == f"p* = {document['p_star']}"
+    with pytest.raises(checker.Rejected, match="upper is false: a scan earns"):
+        checker.check(json.dumps(shifted(document, "attack", 0, -1, TINY)).encode())
+
+
+def test_fractions_may_have_more_digits_than_python_reads(plain):
+    tiny = Fraction(1, 7**6000)
+    upper = Fraction(plain["upper"]) + tiny
+    document = copy.deepcopy(plain) | {"upper": stored_fraction(upper), "p_star": None}
+    for change, holds in (tiny, True), (2 * tiny, False):
+        for place, sign in (0, 1), (1, -1):
+            share = Fraction(plain["attack"][place]["probability"]) + sign * change
+            document["attack"][place]["probability"] = stored_fraction(share)
+        assert verdicts(document) == (holds, holds)
+
+
+@pytest.mark.parametrize("proof", [None, "mine", {"order": [0, 0, 99]}, [[[]]], {"upper": "0"}])
+def test_fields_of_the_users_own_change_no_verdict(plain, proof):
+    own = {"proof": proof, "loss": proof, "graph": plain["graph"] | {"values": proof}}
+    assert verdicts(plain | own) == (True, True)
+    assert verdicts(shifted(plain | own, "attack", 0, 1, TINY)) == (False, False)
+
+
+def places(value):
+    for key in range(len(value)) if isinstance(value, list) else list(value):
+        yield value, key
+        if isinstance(value[key], list | dict):
+            yield from places(value[key])
+
+
+@pytest.mark.parametrize("name", ["plain", "valued"])
+def test_it_agrees_with_the_library_on_what_a_valid_file_is(name, request):
+    document = copy.deepcopy(request.getfixturevalue(name))
+    strangers = [
+        None,
+        True,
+        False,
+        0,
+        1,
+        1.0,
+        2,
+        3,
+        -1,
+        "1",
+        "0",
+        "a",
+        "1/0",
+        "01/02",
+        "0.5",
+        "1\n",
+    ]
+    strangers += ["١", [], [0, 1], [True, 0.0], [0, 0], {}, {"set": []}, float("nan")]
+    seen = set()
+    for holder, key in places(document):
+        before = copy.copy(holder)
+        changes = [{key: stranger} for stranger in strangers]
+        for change in [*changes, "drop", "repeat"]:
+            if change == "drop":
+                del holder[key]
+            elif change != "repeat":
+                holder[key] = change[key]
+            elif isinstance(holder, list):
+                holder.append(holder[key])
+            seen.add(found := verdicts(document))
+            assert found[0] == found[1], document
+            holder.clear()
+            (holder.extend if isinstance(holder, list) else holder.update)(before)
+    assert seen == {(True, True), (False, False)}
+
+
+def test_it_agrees_with_the_library_on_the_text_of_a_file(plain):
+    text = json.dumps(plain)
+    valid = [text.encode("utf-8-sig"), text.encode("utf-16")]
+    extras = '"lam": 3', '"mine": {"a": 1, "a": 1}', f'"mine": {"9" * 5000}'
+    broken = [f"{{{extra}, {text[1:]}".encode() for extra in extras]
+    broken += [b"", b"[]", b"\xff", text[:-1].encode()]
+    assert set(map(verdicts, valid)) == {(True, True)}
+    assert set(map(verdicts, broken)) == {(False, False)}
+
+
+def test_a_scan_may_come_twice_only_in_another_order(plain):
+    first, *rest = plain["defense"]
+    half = first | {"probability": str(Fraction(first["probability"]) / 2)}
+    turned = half | {"vertices": half["vertices"][::-1]}
+    assert verdicts(plain | {"defense": [half, turned, *rest]}) == (True, True)
+    assert verdicts(plain | {"defense": [half, half, *rest]}) == (False, False)
+
+
+def test_a_file_that_is_nested_without_end_is_broken(tmp_path):
+    (tmp_path / "deep.json").write_text("[" * 100_000)
+    assert checker.main([str(tmp_path / "deep.json")]) == 1
