@@ -20,9 +20,12 @@ MODULES = {
     "dimacs": "dimacs",
     "metis": "metis",
     "sif": "sif",
-    "json": "node_link",
+    "json": "json_shapes",
     "graph6": "graph6",
     "dot": "dot",
+    "tgf": "tgf",
+    "epanet": "epanet",
+    "matpower": "matpower",
 }
 FORMATS = tuple(MODULES)
 
@@ -43,11 +46,15 @@ ALIASES = {
     "s6": "graph6",
     "sparse6": "graph6",
     "gv": "dot",
+    "inp": "epanet",
+    "m": "matpower",
 }
 
 _COMMENTS = r"(?:\s++|[#%][^\n]*+)*+"
 _C_COMMENTS = r"(?:\s++|(?:#|//)[^\n]*+|/\*.*?\*/)*+"
+_DOT_NAME = rf'(?:(?:"(?:[^"\\]|\\.)*+"|<[^{{]*>|[-\w.\x80-\U0010ffff]++){_C_COMMENTS})'
 _XML_PROLOG = r"(?:\s++|<!--.*?-->|<\?.*?\?>)*+<(?:!DOCTYPE\s+)?(?:\w+:)?"
+_XML_START = _XML_PROLOG + r"(?!graphml|gexf)[^>]{0,2000}?"
 SIGNATURES = {
     "graphml": _XML_PROLOG + r"graphml\b",
     "gexf": _XML_PROLOG + r"gexf\b",
@@ -55,8 +62,11 @@ SIGNATURES = {
     "pajek": _COMMENTS + r"\*(?:vertices|network)\b",
     "dimacs": r"(?:\s++|[c#%][^\n]*+)*+p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+\d+\s",
     "gml": rf'{_COMMENTS}(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS})*+graph\s*+\[{_COMMENTS}[\w\]]',
-    "dot": _C_COMMENTS + r'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^\n]*"|[\w.]++)?\s*+\{',
-    "json": r'\s*+(?:\{\s*+["}]|\[\s*+[{\[\]])',
+    "dot": rf"{_C_COMMENTS}(?:strict\b{_C_COMMENTS})?(?:di)?graph\b{_C_COMMENTS}"
+    rf"(?:{_DOT_NAME}(?:\+{_C_COMMENTS}{_DOT_NAME})*+)?\{{",
+    "json": r'\s*+(?:\{\s*+["}]|\[\s*+[{\[\]]|\[[^\[\]\n]++\][ \t]*+\n(?<=[\d"]\]\n)\[[\d"])',
+    "epanet": r"(?:\s++|;[^\n]*+)*+\[(?:title|junctions?|options|reservoirs|tanks|pipes)\]",
+    "matpower": _COMMENTS + r"(?:function\b[^\n=]*+=|mpc\.\w++\s*+=)",
 }
 # Formats that are not read, and whose lines could pass for edges.
 FOREIGN = {
@@ -65,13 +75,32 @@ FOREIGN = {
     "LEDA": _COMMENTS + r"LEDA\.GRAPH",
     "VNA": r"\s*+\*(?:node|tie) data",
     "Tulip": r"\s*+\(tlp\b",
-    "EPANET's input": r"(?:\s++|;[^\n]*+)*+\[(?:title|junctions)\]",
-    "MATLAB code": _COMMENTS + r"function \w+ *=",
     "a Python list": r"\s*+\[\s*+\(",
+    "TNTP": r"(?:\s++|~[^\n]*+)*+<(?:NUMBER OF \w+|FIRST THRU NODE|END OF METADATA)>",
+    "SNDlib's format": rf"{_COMMENTS}(?:\?SNDlib|(?:META|NODES) \(\s*?\n)|{_XML_START}sndlib",
+    "SteinLib's STP": _COMMENTS + r"(?:33D32945|SECTION[ \t]++(?:Comments?|Graph)\s*?\n)",
+    "Cytoscape's CX": r'\s*+\[\s*+\{\s*+"(?:numberVerification|CXVersion|metaData"\s*+:\s*+\['
+    r'|nodes"\s*+:\s*+\[\s*+\{\s*+"@id")',
+    "XGMML": rf"{_XML_START}xgmml|{_XML_PROLOG}graph[\s>]",
+    "GXL": _XML_PROLOG + r"gxl\b",
+    "OpenStreetMap's XML": _XML_PROLOG + r"osm\b",
+    "GeoJSON": r'\s*+\{\s*+"type"\s*+:\s*+"FeatureCollection"',
+    "pandapower's JSON": r'\s*+\{\s*+"_module"\s*+:\s*+"pandapower',
+    "TSPLIB": r"(?-i:\s*+NAME ?:[^\n]*+\n(?:COMMENT[^\n]*+\n)*+TYPE ?:)",
+    "LEMON's LGF": _COMMENTS + r"@nodes\s*?\n",
+    "Mermaid": r"\s*+(?:```mermaid|(?:graph|flowchart) (?:TD|TB|BT|LR|RL);?\s*+\w+[^\n]*?--)",
+    "SWMM's input": r"(?:\s++|;[^\n]*+)*+\[(?:title|options)\].*?\n\[CONDUITS\]",
 }
-FOREIGN_ENDINGS = {"tgf": "the Trivial Graph Format", "lgl": "LGL"}
+FOREIGN_ENDINGS = {
+    "lgl": "LGL",
+    "tntp": "TNTP",
+    "stp": "SteinLib's STP",
+    "cx": "Cytoscape's CX",
+    "cx2": "Cytoscape's CX",
+    "xgmml": "XGMML",
+}
 # These endings are put on plain edge lists as well, so they count only with the content.
-LOOSE_ENDINGS = {"net", "gr", "col", "mm"}
+LOOSE_ENDINGS = {"net", "gr", "col", "mm", "inp", "m"}
 
 
 def format_named(name: str) -> str | None:
@@ -94,15 +123,16 @@ def is_graph6(name: str, head: str) -> bool:
 
 def detect_format(document: Document) -> str | None:
     """The format of a file, or None for a table, whose rows must show what it is."""
-    if format := _first_match(SIGNATURES, document.text):
+    kind = _first_match(FOREIGN, document.text)
+    if not kind and (format := _first_match(SIGNATURES, document.text)):
         return format
-    if re.match(r"\s*+<(\?xml|!--|!DOCTYPE|html)", document.text, re.IGNORECASE):
-        return "graphml"  # Its reader says what the document is instead.
-    if kind := _first_match(FOREIGN, document.text) or FOREIGN_ENDINGS.get(_ending(document.name)):
+    if kind := kind or FOREIGN_ENDINGS.get(_ending(document.name)):
         raise document.error(
             f"The file looks like {kind}, which is not read. Save it as GraphML or as an edge "
             f"list, or if it is one already, use {option('format', 'edgelist')}."
         )
+    if re.match(r"\s*+<(\?xml|!--|!DOCTYPE|html)", document.text, re.IGNORECASE):
+        return "graphml"  # Its reader says what the document is instead.
     return format_of_ending(document.name)
 
 

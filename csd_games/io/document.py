@@ -8,9 +8,21 @@ from dataclasses import dataclass, field
 from csd_games.errors import FileFormatError
 from csd_games.io import limits
 
-__all__ = ["COMMENT_MARKS", "Document", "GraphFileWarning", "ReadOptions", "option", "shown"]
+__all__ = [
+    "COMMENT_MARKS",
+    "Document",
+    "GraphFileWarning",
+    "NoGraphError",
+    "ReadOptions",
+    "option",
+    "shown",
+]
 
 COMMENT_MARKS = ("#", "%", "// ")
+
+
+class NoGraphError(FileFormatError):
+    """A file is sound, but holds something else than a graph."""
 
 
 class GraphFileWarning(UserWarning):
@@ -39,10 +51,14 @@ class Document:
     options: ReadOptions
     text: str = ""
     notices: list[str] = field(default_factory=list)
+    is_part: bool = False  # Of an archive or a workbook.
 
     def error(self, cause: str, line: int | None = None) -> FileFormatError:
         place = self.name if line is None else f"{self.name}, line {line}"
         return FileFormatError(f"{place}: {cause}")
+
+    def no_graph(self, cause: str, line: int | None = None) -> "NoGraphError":
+        return NoGraphError(*self.error(cause, line).args)
 
     def too_deep(self, line: int) -> FileFormatError:
         return self.error(f"The nesting passes the limit of {limits.MAX_NESTING} levels.", line)

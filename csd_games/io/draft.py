@@ -8,7 +8,7 @@ import networkx as nx
 
 from csd_games.io import limits
 from csd_games.io.document import Document, option, shown
-from csd_games.io.naming import look_alike, name_vertices, stray_word
+from csd_games.io.naming import differ_in_case, look_alike, name_vertices, stray_word
 from csd_games.io.numbers import attribute_number
 from csd_games.support.text import counted
 
@@ -95,7 +95,7 @@ class Draft:
         number = self.add_vertex(vertex)
         for key, text in {**(defaults or {}), **attributes}.items():
             if key.lower() not in NOT_FIGURES and (figure := attribute_number(text)) is not None:
-                self._figures.setdefault(key, {})[number] = figure
+                self.set_figure(vertex, key, figure)
             elif key in self._figures:  # DOT can describe a vertex again.
                 self._figures[key].pop(number, None)
         attributes = {key.lower(): text for key, text in reversed(list(attributes.items()))}
@@ -108,6 +108,9 @@ class Draft:
                 x, y = (to_number(attributes.get(axis, "")) for axis in axes)
                 if x is not None and y is not None:
                     self._positions.setdefault(axes, {})[number] = (x, y)
+
+    def set_figure(self, vertex: str, key: str, figure: object) -> None:
+        self._figures.setdefault(key, {})[self.add_vertex(vertex)] = figure
 
     def drop_groups(self, groups: Sequence[str]) -> None:
         """Leave out the boxes that a drawing has around its nodes, unless an edge ends at them."""
@@ -180,6 +183,11 @@ class Draft:
             changes["twins"] = (
                 f"Kept apart names that look the same, such as {twins[0][:60]!a} "
                 f"and {twins[1][:60]!a}."
+            )
+        if twins := differ_in_case(graph):
+            changes["case"] = (
+                f"Kept apart names that differ only in letter case, such as {shown(twins[0])} "
+                f"and {shown(twins[1])}."
             )
         if word := stray_word(list(graph)):
             changes["text"] = f"Kept all names as text, since {shown(word)} is no plain integer."

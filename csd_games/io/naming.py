@@ -11,7 +11,7 @@ import networkx as nx
 from csd_games.graphs.network import Vertex
 from csd_games.support.text import listing
 
-__all__ = ["VertexFinder", "look_alike", "name_vertices", "stray_word"]
+__all__ = ["VertexFinder", "differ_in_case", "look_alike", "name_vertices", "stray_word"]
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 SERIAL_NUMBER = re.compile(r"-?\d+(\.0)?|n\d+(::n\d+)*")  # As in 7, Gephi's 7.0, yEd's n2::n7.
@@ -52,6 +52,15 @@ def look_alike(names: Iterable[str]) -> tuple[str, str] | None:
         if not plain.isdecimal() and FLOAT.fullmatch(plain) and float(plain).is_integer():
             plain = f"{float(plain):.0f}"
         if (other := spellings.setdefault(plain, name)) != name:
+            return other, name
+    return None
+
+
+def differ_in_case(names: Iterable[str | int]) -> tuple[str, str] | None:
+    """Two names that differ only in the case of their letters."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        if isinstance(name, str) and (other := spellings.setdefault(name.casefold(), name)) != name:
             return other, name
     return None
 

@@ -9,17 +9,20 @@ from importlib import import_module
 import networkx as nx
 
 from csd_games.errors import FileFormatError
+from csd_games.io.bundles import Bundle, Part, is_bundle, open_bundle
 from csd_games.io.decoding import decode, marked_encoding, preview
 from csd_games.io.detection import MODULES, detect_format, is_graph6
-from csd_games.io.document import Document, GraphFileWarning, option
+from csd_games.io.document import Document, GraphFileWarning, NoGraphError, option, shown
 from csd_games.io.draft import Draft
 from csd_games.io.formats import graph6
 from csd_games.io.options import new_document
 from csd_games.io.unpacking import Source, open_unpacked, read_whole
 from csd_games.support.arguments import check_integer
-from csd_games.support.text import counted
+from csd_games.support.text import counted, listing
 
 __all__ = ["GraphFileWarning", "read_graph", "read_graphs"]
+
+Drafts = Generator[Draft | FileFormatError, None, None]
 
 
 def read_graph(
@@ -48,8 +51,8 @@ def read_graph(
 
     :param source: A path, a binary stream, or ``"-"`` for standard input.
     :param format: ``edgelist``, ``adjlist``, ``matrix``, ``gml``, ``graphml``, ``gexf``, ``pajek``,
-        ``mtx``, ``dimacs``, ``metis``, ``sif``, ``json``, ``graph6`` or ``dot``. By default it is
-        found from the content and the name.
+        ``mtx``, ``dimacs``, ``metis``, ``sif``, ``json``, ``graph6``, ``dot``, ``tgf``, ``epanet``
+        or ``matpower``. By default it is found from the content and the name.
     :param index: Which graph to take from a file that holds several, counted from 0.
     :param header: Whether the first row of a table names its columns.
     :param columns: The two columns of an edge list that hold the ends, by name or counted from 1,
@@ -65,7 +68,7 @@ def read_graph(
         source, format, header, columns, delimiter, encoding, labels, sheet, member
     )
     wanted = 0 if index is None else check_integer("index", index, least=0)
-    with closing(_drafts(source, document)) as drafts:
+    with closing(_drafts(source, document, only_one=index is None)) as drafts:
         count = 0
         while (draft := next(drafts, None)) is not None and count < wanted:
             count += 1
@@ -113,12 +116,17 @@ def read_graphs(
     return map(partial(_finish, reported=set(), stacklevel=2), _drafts(source, document))
 
 
-def _drafts(source: Source, document: Document) -> Generator[Draft | FileFormatError]:
+def _drafts(source: Source, document: Document, *, only_one: bool = False) -> Drafts:
     """Each graph of the file, or the error that stands in its place."""
     format = document.options.format
     with open_unpacked(source, document) as (head, stream):
         encoding = marked_encoding(head, document)
-        if format == "graph6" or (not format and is_graph6(document.name, preview(head, encoding))):
+        drafts: Iterator[Draft | FileFormatError]
+        if is_bundle(head):
+            drafts = _bundled(open_bundle(stream, document), only_one)
+        elif format == "graph6" or (
+            not format and is_graph6(document.name, preview(head, encoding))
+        ):
             drafts = graph6.read(document, stream, encoding)
         else:
             document.text = decode(read_whole(stream, document), encoding, document)
@@ -126,9 +134,38 @@ def _drafts(source: Source, document: Document) -> Generator[Draft | FileFormatE
             module = MODULES[format] if format else "tabular"
             drafts = import_module(f"csd_games.io.formats.{module}").read(document)
         if (first := next(drafts, None)) is None:
-            raise document.error("The file holds no graph.")
+            raise document.no_graph("The file holds no graph.")
         yield first
         yield from drafts
+
+
+def _bundled(bundle: Bundle, only_one: bool) -> Drafts:
+    """The graphs of an archive or a workbook. Parts such as a table of vertices are passed over."""
+    found: list[tuple[Part, Draft | FileFormatError, Drafts]] = []
+    passed: dict[str, NoGraphError] = {}
+    for part in bundle.parts:
+        drafts = _drafts(part.open(), part.document, only_one=only_one)
+        try:
+            found.append((part, next(drafts), drafts))
+        except NoGraphError as error:
+            passed[part.name] = error
+        except FileFormatError as error:
+            found.append((part, error, drafts))
+        if only_one and len(found) > 1:
+            likeliest = max(found, key=lambda each: isinstance(each[1], Draft))[0]
+            raise bundle.unclear("The file may hold several graphs.", likeliest)
+    if not found and len(passed) > 1:
+        raise bundle.unclear("No part of the file seems to hold a graph.", bundle.parts[0])
+    if not found:
+        raise passed.popitem()[1]
+    for part, first, drafts in found:
+        if passed:
+            part.document.notice(f"Found no graph in {listing(list(map(shown, passed)), 10)}.")
+        yield first
+        try:
+            yield from drafts
+        except FileFormatError as error:
+            yield error
 
 
 def _finish(draft: Draft | FileFormatError, reported: set[str], stacklevel: int) -> nx.Graph:

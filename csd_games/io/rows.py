@@ -1,5 +1,6 @@
 """Read any table as rows of text."""
 
+from csd_games.io.bundles import is_bundle, open_bundle
 from csd_games.io.decoding import decode, marked_encoding
 from csd_games.io.document import Document
 from csd_games.io.formats.table import Table
@@ -26,14 +27,24 @@ def read_rows(
     [['Site', 'Load'], ['Oslo; west', '1,5']]
     """
     document = new_document(source, delimiter=delimiter, encoding=encoding, sheet=sheet)
-    load_text(source, document)
+    document = load_text(source, document)
     rows = [row.cells for row in Table(document).rows()]
     document.warn()
     return rows
 
 
-def load_text(source: Source, document: Document) -> None:
-    """Unpack and decode a source into its document."""
+def load_text(source: Source, document: Document, prefix: str = "") -> Document:
+    """The document with its text, or that of the only member or sheet that has any."""
     with open_unpacked(source, document) as (head, stream):
-        encoding = marked_encoding(head, document)
-        document.text = decode(read_whole(stream, document), encoding, document)
+        if not is_bundle(head):
+            encoding = marked_encoding(head, document)
+            document.text = decode(read_whole(stream, document), encoding, document)
+            return document
+        bundle = open_bundle(stream, document)
+    loaded = [load_text(part.open(), part.document, prefix) for part in bundle.parts]
+    filled = [each for each in loaded if each.text.strip()] or loaded[:1]
+    if len(filled) > 1 and bundle.keyword == "member":
+        raise document.error("The zip archive holds several files. Unpack the one with the table.")
+    if len(filled) > 1:
+        raise bundle.unclear("The workbook holds several tables.", bundle.parts[-1], prefix)
+    return filled[0]

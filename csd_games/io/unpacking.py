@@ -8,19 +8,18 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import IO, Any, BinaryIO
 
 from csd_games.io import limits
 from csd_games.io.document import Document
 
-__all__ = ["Source", "open_unpacked", "read_whole", "source_name"]
+__all__ = ["Source", "check_size", "open_unpacked", "read_whole", "source_name"]
 
 Source = str | os.PathLike[str] | BinaryIO
 
 HEAD_BYTES = 2**16
 PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\x00"}
 UNREADABLE = {
-    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a zip archive or a workbook. Unpack it, or save it as CSV",
     rb"(?s).{257}ustar(\x00|  \x00)": "a tar archive. Unpack it and read the graph file inside",
     rb"\x28\xb5\x2f\xfd": "packed with Zstandard. Unpack it, or use gzip, bzip2 or xz",
     rb"version https://git-lfs": "a Git LFS pointer. Fetch the real file with: git lfs pull",
@@ -61,15 +60,19 @@ def open_unpacked(source: Source, document: Document) -> Iterator[tuple[bytes, B
         yield data.head, io.BufferedReader(data)
 
 
-def read_whole(stream: BinaryIO, document: Document) -> bytearray:
+def read_whole(stream: IO[bytes], document: Document) -> bytearray:
     data = bytearray()
     while chunk := stream.read(2**20):
         data += chunk
-        if len(data) > limits.MAX_BYTES:
-            raise document.error(
-                f"The file holds more than the limit of {limits.MAX_BYTES // 2**20} MiB, unpacked."
-            )
+        check_size(len(data), document)
     return data
+
+
+def check_size(unpacked_bytes: int, document: Document) -> None:
+    if unpacked_bytes > limits.MAX_BYTES:
+        raise document.error(
+            f"The file holds more than the limit of {limits.MAX_BYTES // 2**20} MiB, unpacked."
+        )
 
 
 class _Previewed(io.RawIOBase):

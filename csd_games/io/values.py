@@ -47,7 +47,7 @@ def read_values(
     """
     check_graph(graph)
     document = new_document(source, encoding=encoding, sheet=sheet)
-    load_text(source, document)
+    document = load_text(source, document, "values-")
     finder = VertexFinder(graph, ignored)
     table = lay_out(document, finder, None if column is None else str(column))
     rows = _rows_by_vertex(document, table, finder)

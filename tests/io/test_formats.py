@@ -178,3 +178,90 @@ def test_a_broken_file_gets_its_name_line_and_cause(text, message):
 
 def test_a_metis_file_that_is_cut_short_is_refused():
     assert "line 1: This line declares 2 edges" in refusal("3 2\n2\n1 3\n", format="metis")
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("subgraph s { a } subgraph s { b } x -- subgraph s {}", "a-x b-x"),
+        ("subgraph s { subgraph t { a } } subgraph s { x -- subgraph t { b } }", "a-x b-x"),
+        ("subgraph s { { a } subgraph t { b } } x -- subgraph s {}", "a-x b-x"),
+        ("subgraph s { subgraph t { a } } x -- subgraph t { b }", "b-x"),
+        ("{ a } x -- { b }", "b-x"),
+        ('subgraph "s" + "1" { a } subgraph s1 {} -- x -- subgraph s1 { b }', "a-x b-x"),
+    ],
+)
+def test_a_dot_subgraph_is_known_by_its_name_within_its_parent(body, expected):
+    assert edges(read(f"graph {{ {body} }}")) == expected
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "strict /* a */ graph",
+        "graph // a\n",
+        'graph "a {" + "b" /* c */',
+        "graph -1.5",
+        "GRAPH <a>",
+    ],
+)
+def test_dot_is_recognised_whatever_precedes_its_brace(start):
+    assert edges(read(start + " {\na -- b\n}\n", "file.txt")) == "a-b"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        MARKET + "real general\n5 7 4\n1 2 1\n2 3 1\n",
+        MARKET + "real general\n5 7 4\n",
+        MARKET + "pattern general\n5 7",
+        MARKET + "real general\n40 40 2\n1 2 0.5\n2 3",
+        "9 9 8\n1 2 0.5\n2 3 0.5\n3 4 0.5\n",
+    ],
+)
+def test_matrix_market_that_is_cut_short_is_refused(text):
+    assert ", line " in refusal(text)
+
+
+@pytest.mark.parametrize("root", ["graphml", "gexf"])
+@pytest.mark.parametrize(
+    "extra",
+    [
+        '<x:node id="z"/><x:edge source="a" target="a2"/><x:hyperedge/>',
+        '<node xmlns="urn:tool" id="z"/>',
+        '<x:saved><graph><node id="z"/></graph></x:saved>',
+        '<data key="k"><graph><node id="z"/></graph></data>',
+    ],
+)
+def test_another_namespace_s_elements_are_no_part_of_the_graph(root, extra):
+    body = f'<node id="a"/>{extra}<node id="b"/><edge source="a" target="b"/>'
+    graph = read(f'<{root} xmlns:x="urn:tool"><x:graph/><graph>{body}</graph></{root}>')
+    assert (list(graph), edges(graph)) == (["a", "b"], "a-b")
+
+
+def test_graphml_may_have_a_prefix_of_its_own():
+    start = '<g:graphml xmlns:g="http://graphml.graphdrawing.org/xmlns">'
+    assert list(read(start + '<g:graph><g:node id="a"/></g:graph></g:graphml>')) == ["a"]
+
+
+@pytest.mark.parametrize("doctype", ['SYSTEM "a.dtd"', "[ %outer; ]"])
+@pytest.mark.parametrize("node", ['id="K&ouml;ln">', 'id="1"><data key="label">K&ouml;ln</data>'])
+def test_an_undefined_entity_does_not_vanish(doctype, node):
+    text = f"<!DOCTYPE graphml {doctype}>\n<graphml><graph><node {node}</node></graph></graphml>"
+    assert "undefined entity" in refusal(text)
+
+
+def test_a_doctype_alone_does_no_harm():
+    text = '<!DOCTYPE graphml SYSTEM "a.dtd"><graphml><graph><node id="&#246;&amp;"/></graph>'
+    assert list(read(text + "</graphml>")) == ["ö&"]
+
+
+def test_a_graph_that_goes_on_in_another_file_is_refused():
+    assert "another file" in refusal('<graphml><graph><locator href="b"/></graph></graphml>')
+
+
+@pytest.mark.parametrize("text", ["ulm,Bonn\nBonn,ULM\n", "graph { ulm -- ULM }"])
+def test_names_that_differ_only_in_case_stay_apart_with_a_notice(text):
+    graph, notice = read_with_notice(text)
+    assert {"ulm", "ULM"} <= set(graph)
+    assert "letter case, such as 'ulm' and 'ULM'" in notice

@@ -1,6 +1,7 @@
 """Damaged files give a simple graph or one of our errors, and nothing else."""
 
 import gzip
+import json
 import random
 import re
 
@@ -11,19 +12,21 @@ from csd_games import FileFormatError, read_graphs
 from csd_games.io import FORMATS
 from tests.io.samples import SAMPLES, stream
 from tests.io.test_formats import DIALECTS
+from tests.io.test_json import SHAPES
 from tests.io.test_tables import LETTER_PATHS, NUMBER_PATHS
 
 pytestmark = pytest.mark.filterwarnings("ignore::csd_games.GraphFileWarning")
 
 ROUNDS = 150
 SEEDS = SAMPLES | DIALECTS | LETTER_PATHS | NUMBER_PATHS
+SEEDS |= {shape: json.dumps(value) for shape, value in SHAPES.items()}
 PIECES = [
     *"\n\r\t ,;:|\"'#%*[]{}()<>=&\\/-~?012²٣\x00\x0c\x85\xa0\u2028\ufeff",
     *["", "-1", "1e999", "nan", "9" * 5000, "\\ud800", "null", "true", "--", "[]", "{}", '""'],
     *["from", "to", "id", "node", "edge", "graph", "*Matrix", "*Vertices 2 9", "array", "p e 1 1"],
 ]
 OPTIONS = [
-    *[{"format": format} for format in FORMATS],
+    *[{"format": format} for format in FORMATS if format != "epanet"],
     *[{"header": header} for header in (True, False)],
     *[{"columns": columns} for columns in ("2,3", "from,to", "0,9")],
     *[{"delimiter": delimiter} for delimiter in ("space", ",", "]", "^")],

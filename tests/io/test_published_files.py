@@ -3,7 +3,8 @@
 import networkx as nx
 import pytest
 
-from csd_games import read_graph, read_graphs
+from csd_games import FileFormatError, MissingDependencyError, read_graph, read_graphs
+from tests.io.samples import read_with_notice
 from tests.oracles import shared, shared_network, shared_rows
 
 
@@ -31,3 +32,19 @@ def test_every_network_reads_without_an_option_or_a_warning():
     assert paths
     for path in paths:
         assert nx.utils.graphs_equal(read_graph(path), shared_network(path.stem)), path.name
+
+
+@pytest.mark.parametrize("row", shared_rows("misread/index.tsv"), ids=lambda row: row.get("file"))
+def test_a_file_that_was_once_misread_has_its_right_outcome(row):
+    path = shared("misread") / row["file"]
+    try:
+        graph, message = read_with_notice(path.read_bytes(), path.name)
+    except MissingDependencyError as error:
+        pytest.skip(str(error))
+    except FileFormatError as error:
+        graph, message = None, str(error)
+    assert row["word"] in message
+    if graph is None:
+        assert row["outcome"] == "refuse" or (row["outcome"] == "read or ask" and "(--" in message)
+    else:
+        assert [str(len(graph)), str(graph.size())] == [row["vertices"], row["edges"]]

@@ -7,7 +7,6 @@ import lzma
 import os
 import subprocess
 import sys
-import zipfile
 
 import networkx as nx
 import pytest
@@ -194,16 +193,9 @@ def test_a_file_that_cannot_be_opened_is_named(tmp_path, name):
     assert str(tmp_path / name) in str(caught.value)
 
 
-def zipped():
-    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
-        archive.writestr(zipfile.ZipInfo("edges.csv"), "a,b\n")
-    return data.getvalue()
-
-
 NOT_GRAPHS = {
     "holds no graph": b"# Only a comment\n",
     "damaged or cut short": gzip.compress(b"1 2\n2 3\n3 4\n" * 50)[:-12],
-    "zip archive": zipped(),
     "Git LFS": b"version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n",
     "line 2: The control character": b"1 2\n2 \x01\n",
     "not valid utf-8": b"\xef\xbb\xbf1 2\n\xff 3\n",

@@ -149,6 +149,11 @@ def test_the_numbers_that_networkx_puts_on_vertices_come_back(writer):
         '<gexf><graph><attributes class="node"><attribute id="0" title="weight"><default>2'
         '</default></attribute></attributes><node id="1"/><node id="2">'
         '<attvalue for="0" value="5"/></node></graph></gexf>',
+        "graph { node [weight=2] 1; { node [weight=9] 1 2 } 2 [weight=5] }",
+        "*Vertices 2\n*Vector weight\n*Vertices 2\n2\n5\n",
+        "*Vertices 2\n1 1 0.0 0.0 ellipse weight 2\n2 2 0.0 0.0 ellipse weight 5\n",
+        "p edge 2 0\nn 1 2\nn 2 5\n",
+        "2 1 10\n2 2\n5 1\n",
     ],
 )
 def test_defaults_and_each_format_s_own_place_for_numbers_count(text):

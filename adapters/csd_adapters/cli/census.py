@@ -1,7 +1,7 @@
 """The command ``batch``."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field
@@ -23,6 +23,7 @@ from csd_adapters.cli.options import (
     refuse_both,
 )
 from csd_adapters.cli.terminal import INTERRUPTED, live_status, note
+from csd_adapters.cli.values import Valuing
 from csd_games import CSDError, DefenseGame, InvalidValueError, Outcome, solve_many
 from csd_games.io.solution_file import stored_bounds, stored_form
 
@@ -38,6 +39,7 @@ def batch(
         Argument(metavar="FILES", help="Graph files, folders of them, or - for standard input."),
     ],
     reading: Reading,
+    valuing: Valuing,
     solving: Solving,
     lam: Annotated[
         str, Option("--lam", "-l", metavar="RANGE", help="λ, or several, as in 2,4,8 or 2-5.")
@@ -66,7 +68,7 @@ def batch(
     lams, options = parse_lams(lam), {**asdict(solving), "seed": seed}
     solve_many([], **options)  # Refuses bad options before anything is started or written.
     check_writable(output)
-    graphs = _graphs(_sources(files, output), reading)
+    graphs = _graphs(_sources(files, output, valuing), reading, valuing)
     with ExitStack() as stack:
         executor, workers = _executor(stack, jobs, scheduler)
         census = _Census(stack.enter_context(open_journal(output)), lams, attackers, options, full)
@@ -88,6 +90,7 @@ class _Entry:
     source: str
     index: int
     graph: nx.Graph | CSDError
+    values: Mapping[Any, Any] | None = None
 
 
 @dataclass
@@ -127,7 +130,7 @@ class _Census:
                 failed = self.journal.earlier.get(record["id"])
                 if failed is None:
                     self._started[next(numbers)] = record
-                    yield _game(entry.graph, record["lam"], self.attackers)
+                    yield _game(entry, record["lam"], self.attackers)
                 else:
                     self.tally.update(["earlier", "failed" if failed else "solved"])
 
@@ -138,6 +141,8 @@ class _Census:
             content, sizes = job_id(str(graph)), {}
         else:
             content, sizes = job_id(list(graph), list(graph.edges)), _description(graph)
+            if entry.values is not None:  # Without values, the ids are those of older releases.
+                content = job_id(content, [entry.values.get(vertex) for vertex in graph])
         for lam in self.lams:
             name = job_id(place, content, lam, self.attackers, self.options, self.full)
             yield {"id": name, **place, **sizes, "lam": lam}
@@ -164,8 +169,8 @@ def _executor(
     return executor, threads
 
 
-def _sources(files: list[str], output: Path | None) -> list[str]:
-    """The files, with each folder's in its place. The output is left out, lest it be read back."""
+def _sources(files: list[str], output: Path | None, valuing: Valuing) -> list[str]:
+    """The files, with each folder's in its place, but for the output and the table of values."""
     sources: list[str] = []
     for file in files:
         if file != "-" and Path(file).is_dir():
@@ -173,19 +178,26 @@ def _sources(files: list[str], output: Path | None) -> list[str]:
             sources.extend(sorted(str(path) for path in inside if path.is_file()))
         else:
             sources.append(file)
-    own = output and output.resolve()
-    sources = [source for source in dict.fromkeys(sources) if Path(source).resolve() != own]
+    table = valuing.values if valuing.is_table else None
+    if table == "-" and "-" in sources:
+        raise InvalidValueError("Standard input cannot hold both the graphs and --values.")
+    own = {Path(path).resolve() for path in (output, table) if path}
+    sources = [source for source in dict.fromkeys(sources) if Path(source).resolve() not in own]
     if not sources:
         raise InvalidValueError(f"There is no graph file in {', '.join(files)}. Name at least one.")
     return sources
 
 
-def _graphs(sources: list[str], reading: Reading) -> Iterator[_Entry]:
+def _graphs(sources: list[str], reading: Reading, valuing: Valuing) -> Iterator[_Entry]:
     for source in sources:
         graphs = reading.read_all(source)
         for index in count():
             try:
-                yield _Entry(source, index, next(graphs))
+                graph = next(graphs)
+                values = valuing.of(graph)
+                if isinstance(values, str):
+                    values = nx.get_node_attributes(graph, values)
+                yield _Entry(source, index, graph, values)
             except StopIteration:
                 break
             except CSDError as error:
@@ -211,8 +223,10 @@ def _graph6(graph: nx.Graph) -> str:
     return "".join(chr(63 + value) for value in [n, *sextets])
 
 
-def _game(graph: nx.Graph | CSDError, lam: int, attackers: int) -> DefenseGame | CSDError:
+def _game(entry: _Entry, lam: int, attackers: int) -> DefenseGame | CSDError:
+    if isinstance(entry.graph, CSDError):
+        return entry.graph
     try:
-        return graph if isinstance(graph, CSDError) else DefenseGame(graph, lam, attackers)
+        return DefenseGame(entry.graph, lam, attackers, entry.values)
     except CSDError as error:
         return error

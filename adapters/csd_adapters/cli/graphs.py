@@ -44,6 +44,12 @@ class Reading:
     labels: Annotated[
         bool, _reading("Name numbered vertices by their labels.", "--labels/--no-labels")
     ] = True
+    sheet: Annotated[
+        str | None, _reading("A workbook's sheet, by name or from 1.", metavar="NAME")
+    ] = None
+    member: Annotated[
+        str | None, _reading("The file to take from a zip archive.", metavar="NAME")
+    ] = None
     largest_component: Annotated[
         bool, _reading("Keep only the largest connected component.", "--largest-component")
     ] = False

@@ -1,6 +1,7 @@
 """The commands ``info``, ``methods`` and ``cross-check``."""
 
 import json
+from fractions import Fraction
 from typing import Annotated, Any
 
 import networkx as nx
@@ -9,9 +10,11 @@ from typer import Exit, Option
 from csd_adapters.cli.graphs import GraphFile
 from csd_adapters.cli.options import AsJson, Attackers, Lam
 from csd_adapters.cli.terminal import live_status, say, table
+from csd_adapters.cli.values import Valuing, numeric_attributes
 from csd_games import CSDError, DefenseGame, available_methods
+from csd_games.io.solution_values import stored_fraction
 from csd_games.solvers import get_solver
-from csd_games.support.text import bounds
+from csd_games.support.text import bounds, listing, rounded
 
 __all__ = ["cross_check_file", "info", "methods"]
 
@@ -20,6 +23,7 @@ _MOST_COUNTED = 10**7
 
 def info(
     graph: GraphFile,
+    valuing: Valuing,
     lam: Annotated[
         int | None, Option("--lam", "-l", help="Also count the defender's moves for this λ.")
     ] = None,
@@ -28,14 +32,20 @@ def info(
     """Show what a graph file holds, as it is read."""
     network = graph.read()
     found = _measurements(network)
+    if attributes := numeric_attributes(network):
+        found["numeric_attributes"] = attributes
+    given = valuing.of(network)
+    if given is not None and (values := DefenseGame(network, 1, values=given).values):
+        found["with_a_value_above_zero"] = sum(map(bool, values.values()))
+        found |= {"largest_value": max(values.values()), "total_value": sum(values.values())}
     if lam is not None:
         with live_status("Counting subgraphs"):
             count = DefenseGame(network, lam).count_subgraphs(limit=_MOST_COUNTED)
         found["subgraphs" if count < _MOST_COUNTED else "subgraphs_at_least"] = count
     if as_json:
-        print(json.dumps(found))
+        print(json.dumps(found, default=stored_fraction))
     else:
-        table((name.replace("_", " ").capitalize(), f"{n:,}") for name, n in found.items())
+        table((name.replace("_", " ").capitalize(), _spelled(x)) for name, x in found.items())
 
 
 def methods() -> None:
@@ -45,6 +55,7 @@ def methods() -> None:
 
 def cross_check_file(
     graph: GraphFile,
+    valuing: Valuing,
     lam: Lam,
     attackers: Attackers = 1,
     method: Annotated[
@@ -55,7 +66,8 @@ def cross_check_file(
     """Solve a game with every installed method, and fail unless they agree."""
     from csd_adapters.cross_checking import cross_check
 
-    game = DefenseGame(graph.read(), lam, attackers)
+    network = graph.read()
+    game = DefenseGame(network, lam, attackers, valuing.of(network))
     with live_status("Running each method"):
         check = cross_check(game, method or None, time_limit=time_limit)
     table(
@@ -80,6 +92,12 @@ def _measurements(graph: nx.Graph) -> dict[str, Any]:
         "leaves": degrees.count(1),
         "with_coordinates": len(nx.get_node_attributes(graph, "pos")),
     }
+
+
+def _spelled(figure: int | Fraction | list[str]) -> str:
+    if isinstance(figure, list):
+        return listing(figure)
+    return f"{int(figure):,}" if figure.denominator == 1 else rounded(Fraction(figure))
 
 
 def _method_row(name: str) -> tuple[str, str, str]:

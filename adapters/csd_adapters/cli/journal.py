@@ -9,11 +9,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from csd_games import FileFormatError
+from csd_adapters.cli.terminal import note
+from csd_games import FileFormatError, InvalidValueError
+from csd_games.io.atomic import own_descriptor
 
 __all__ = ["Journal", "job_id", "open_journal"]
 
 _ID_BYTES = 10
+_FAR_BYTE = 2**31 - 2
 _START = b'{"id": "' + b"00" * _ID_BYTES + b'", "source": '
 _HEX_DIGITS_AS_ZERO = bytes.maketrans(b"123456789abcdef", b"0" * 15)
 
@@ -43,13 +46,39 @@ def open_journal(path: Path | None) -> Iterator[Journal]:
     if path is None:
         yield Journal(sys.stdout.buffer, {})
         return
-    earlier = _recover(path) if path.is_file() else {}
     with path.open("ab") as stream:
-        yield Journal(stream, earlier)
+        if not path.is_file():
+            yield Journal(stream, {})
+            return
+        _lock(stream, path)
+        yield Journal(stream, _recover(path, is_shared=own_descriptor(path) is not None))
 
 
-def _recover(path: Path) -> dict[str, bool]:
-    """The jobs in a file, after removing a last line that a crash cut short."""
+def _lock(stream: BinaryIO, path: Path) -> None:
+    """Keep other runs out until the stream is closed or the process dies."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            stream.seek(_FAR_BYTE)  # A lock on Windows would keep readers out of its bytes.
+            msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        raise InvalidValueError(
+            f"Another batch is writing to {path}. Wait for it to end, or use another --output."
+        ) from None
+    except OSError as error:
+        note(f"Note: Cannot lock {path} ({error.strerror}). Let no other batch write to it.")
+
+
+def _recover(path: Path, is_shared: bool) -> dict[str, bool]:
+    """The jobs in a file, after removing a last line that a crash cut short.
+
+    A shared file is a log behind standard output, where lines of other programs belong.
+    """
     earlier, whole = {}, 0
     with path.open("r+b") as stream:
         for number, line in enumerate(stream, start=1):
@@ -59,7 +88,7 @@ def _recover(path: Path) -> dict[str, bool]:
             whole += len(line)
             if record := _record(line):
                 earlier[record["id"]] = "error" in record
-            elif line.strip():
+            elif line.strip() and not is_shared:
                 raise FileFormatError(
                     f"{path}, line {number}: This is not a result of batch, so the file cannot "
                     "be resumed. Use another --output, or remove the line."

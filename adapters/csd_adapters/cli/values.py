@@ -1,7 +1,10 @@
 """What the vertices are worth: the option ``--values``."""
 
+import sys
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from io import BytesIO
 from numbers import Real
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,6 +15,7 @@ from typer import Option
 from csd_adapters.cli.graphs import LEFT_OUT
 from csd_games import InvalidValueError
 from csd_games.io import read_values
+from csd_games.io.limits import MAX_BYTES
 from csd_games.support.text import listing
 
 __all__ = ["Valuing", "numeric_attributes"]
@@ -64,7 +68,7 @@ class Valuing:
                     f"Write ./{self.values} for the file, or move it away."
                 )
             return read_values(
-                self.values,
+                self._table(self.values),
                 graph,
                 column=self.values_column,
                 sheet=self.values_sheet,
@@ -79,6 +83,21 @@ class Valuing:
             f"--values {self.values} is neither a file nor a numeric attribute of the vertices, "
             f"which have {listing(attributes) or 'none'}."
         )
+
+    def _table(self, name: str) -> str | BytesIO:
+        if name != "-" and Path(name).is_file():
+            return name
+        stream = BytesIO(self._piped)
+        stream.name = "standard input" if name == "-" else name
+        return stream
+
+    @cached_property
+    def _piped(self) -> bytes:
+        """A pipe can be read only once, but a batch needs its table for every graph."""
+        if self.values == "-":
+            return sys.stdin.buffer.read(MAX_BYTES + 1)
+        with Path(str(self.values)).open("rb") as pipe:
+            return pipe.read(MAX_BYTES + 1)
 
 
 def numeric_attributes(graph: nx.Graph) -> list[str]:

@@ -8,6 +8,7 @@ from csd_games.io.document import Document, option, shown
 from csd_games.io.draft import Draft
 from csd_games.io.formats.column_names import end_columns
 from csd_games.io.formats.table import SAMPLE_ROWS, Table
+from csd_games.io.formats.weighing import check_not_numbered, check_pairs
 
 __all__ = ["is_adjacency_list", "read_adjacency_list"]
 
@@ -22,6 +23,8 @@ def is_adjacency_list(table: Table) -> bool:
     """Whether a table shows by its form, or by lists that fit together, that it is no edge list."""
     document = table.document
     if NETWORKX_STAMP.match(document.text) or _has_colons(document):
+        return True
+    if sum(bool(NEIGHBOURS_COLUMN.fullmatch(cell)) for cell in table.sample[0].cells[1:3]) == 2:
         return True
     if all(len(row.cells) < 3 for row in table.sample):
         return False
@@ -44,7 +47,10 @@ def is_adjacency_list(table: Table) -> bool:
 
 def read_adjacency_list(table: Table) -> Draft:
     document = table.document
-    lists = _colon_lists(document) if _has_colons(document) else _plain_lists(table)
+    lists = _plain_lists(table)
+    if _has_colons(document):
+        check_not_numbered(document, [c for _, c in _colon_lists(document)])
+        lists = _colon_lists(document)
     draft = Draft(document)
     entries: list[tuple[str, str]] = []
     for line, (vertex, *neighbours) in islice(lists, _has_header(table), None):
@@ -59,6 +65,7 @@ def read_adjacency_list(table: Table) -> Draft:
         draft.add_vertex(vertex)
         entries += ((vertex, neighbour) for neighbour in neighbours if neighbour)
         draft.check_size(edges=len(entries), line=line)
+    check_pairs(document, entries, "adjlist")
     draft.add_entries(entries)
     return draft
 

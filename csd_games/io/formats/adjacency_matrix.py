@@ -8,7 +8,7 @@ from csd_games.io.draft import Draft, to_number
 from csd_games.io.formats.column_names import end_columns
 from csd_games.io.formats.table import Row, Table
 
-__all__ = ["is_binary", "is_matrix", "read_matrix"]
+__all__ = ["is_matrix", "read_matrix"]
 
 NO_EDGE = {"", "0", "-", "false", "inf", "na", "nan"}
 

@@ -4,7 +4,15 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
-__all__ = ["end_columns", "is_detail", "likely_end_columns"]
+__all__ = [
+    "SOURCES",
+    "describes_vertex",
+    "end_columns",
+    "is_detail",
+    "is_measure",
+    "is_port",
+    "likely_end_columns",
+]
 
 SOURCES = ("source", "src", "from", "origin")
 TARGETS = ("target", "destination", "dest", "dst", "tgt", "to")
@@ -20,6 +28,13 @@ DETAIL = re.compile(
     r"(edge|link|line|branch|pipe|su)?(id|no|name)?"
     r"|index|weight|cost|length|distance|type|interaction"
 )
+PORT = re.compile(r"(a|b|z|from|to|source|target|src|dst|local|remote)?(port|interface)[abz0-9]?")
+MEASURE = re.compile(
+    r"(values?|weight|load|demand|population|pop|count|degree|size|score|capacity|price|cost|age"
+    r"|area|amount|traffic|elevation|height|lat|latitude|lon|lng|long|longitude|easting|northing)"
+)
+VERTEX = re.compile(r"(node|vertex)?(id|name|no|index)?")
+TRAIT = re.compile(r"label|name|class|community|cluster|group|type|kind|category|colou?r|role")
 WIDEST_HEADER = 100
 
 
@@ -50,6 +65,21 @@ def likely_end_columns(cells: list[str]) -> tuple[int, int] | None:
 def is_detail(cell: str) -> bool:
     """Whether a column of this name describes an edge, and so holds neither of its ends."""
     return bool(DETAIL.fullmatch(_key(cell)))
+
+
+def is_port(cell: str) -> bool:
+    return bool(PORT.fullmatch(_key(cell)))
+
+
+def is_measure(cell: str, looks_like_ends: bool) -> bool:
+    """Whether numbers under this name measure something. Some lists call their ends x and y."""
+    key = _key(cell.partition("(")[0])
+    return bool(MEASURE.fullmatch(key)) or (key in ("x", "y") and not looks_like_ends)
+
+
+def describes_vertex(first: str, second: str) -> bool:
+    """Whether two columns are named as in a table of vertices, such as ``Id`` and ``Label``."""
+    return bool(_key(first) and VERTEX.fullmatch(_key(first)) and TRAIT.fullmatch(_key(second)))
 
 
 def _places(cells: list[str], words: tuple[str, ...]) -> dict[str, int]:

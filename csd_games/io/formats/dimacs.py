@@ -40,12 +40,18 @@ class _Problem:
         self.draft.check_size(edges=self.promised, line=line)
         self.draft.declare_numbered(words[2], line)
         self.line = line
+        self.has_weights = words[1] in ("edge", "edges", "col")
         self.skipped: list[int] = []
 
     def add(self, words: list[str], line: int) -> None:
         draft = self.draft
         if words[0] in ("e", "a"):
             draft.directed |= words.pop(0) == "a"
+        elif (
+            words[0] == "n" and len(words) == 3 and self.has_weights and words[1] in draft.vertices
+        ):
+            draft.describe(words[1], {"weight": words[2]})
+            return
         elif len(words[0]) == 1 and words[0].isalpha():
             self.skipped.append(line)
             return

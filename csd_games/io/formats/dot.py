@@ -5,8 +5,10 @@ silence and takes time exponential in the nesting, so the grammar is parsed here
 """
 
 import re
-from collections.abc import Iterator
-from itertools import product
+from collections import ChainMap
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 from csd_games.errors import FileFormatError
@@ -30,6 +32,16 @@ class _Token(NamedTuple):
     kind: str  # "name", "end", a keyword or a symbol.
     text: str
     position: int
+
+
+@dataclass
+class _Scope:
+    """A graph or a subgraph. One that is opened again under its name goes on where it ended."""
+
+    depth: int
+    defaults: ChainMap[str, str] = field(default_factory=ChainMap)  # For new nodes.
+    vertices: dict[str, None] = field(default_factory=dict)
+    subgraphs: dict[str, "_Scope"] = field(default_factory=dict)
 
 
 def read(document: Document) -> Iterator[Draft]:
@@ -76,65 +88,72 @@ class _Parser:
         self.accept("strict")
         if not self.accept("graph", "digraph"):
             raise self.unexpected("'graph' or 'digraph'")
-        self.accept("name")
-        self.block(depth=1)
+        if self.token.kind == "name":
+            self.name()
+        self.block(_Scope(depth=1))
         self.accept(";")
         return self.draft
 
-    def block(self, depth: int) -> list[str]:
-        """The statements between braces. Returns the vertices that they mention."""
-        if depth > limits.MAX_NESTING:
+    def block(self, scope: _Scope) -> None:
+        """The statements between braces."""
+        if scope.depth > limits.MAX_NESTING:
             raise self.document.too_deep(self.line())
         if not self.accept("{"):
             raise self.unexpected("'{'")
-        vertices: dict[str, None] = {}
         while not self.accept("}"):
             if kind := self.accept("graph", "node", "edge"):
-                self.draft.weighted |= "weight" in self.attributes() and kind == "edge"
+                attributes = self.attributes()
+                self.draft.weighted |= "weight" in attributes and kind == "edge"
+                scope.defaults.update(attributes if kind == "node" else {})
             elif not self.accept(";"):
-                vertices.update(dict.fromkeys(self.statement(depth)))
-        return list(vertices)
+                self.statement(scope)
 
-    def statement(self, depth: int) -> list[str]:
-        """A setting, some nodes, a subgraph or a chain of edges. Returns its vertices."""
+    def statement(self, scope: _Scope) -> None:
+        """A setting, some nodes, a subgraph or a chain of edges."""
         is_subgraph = self.token.kind != "name"
         first = None if is_subgraph else self.name()
         if first is not None and self.accept("="):
             self.name()
-            return []
-        sources = self.ends(depth, first)
-        vertices = list(sources)
-        is_chain = False
+            return
+        chain = [self.ends(scope, first)]
         while arrow := self.accept("--", "->"):
-            targets = self.ends(depth)
+            chain.append(self.ends(scope))
+            self.draft.directed |= arrow == "->"
+        for sources, targets in pairwise(chain):
             self.draft.check_size(edges=self.draft.edge_records + len(sources) * len(targets))
             for source, target in product(sources, targets):
                 self.draft.add_edge(source, target)
-            self.draft.directed |= arrow == "->"
-            vertices += targets
-            sources, is_chain = targets, True
         attributes = self.attributes()
-        if is_chain:
+        if len(chain) > 1:
             self.draft.weighted |= "weight" in attributes
         elif attributes and not is_subgraph:
-            for vertex in vertices:
+            for vertex in chain[0]:
                 self.describe(vertex, attributes)
-        return vertices
 
-    def ends(self, depth: int, first: str | None = None) -> list[str]:
+    def ends(self, scope: _Scope, first: str | None = None) -> Collection[str]:
         """One side of an edge: a subgraph, or nodes parted by commas."""
         if first is None and self.token.kind in ("subgraph", "{"):
-            if self.accept("subgraph"):
-                self.accept("name")
-            return self.block(depth + 1)
+            return self.subgraph(scope)
         vertices = [self.name() if first is None else first]
         while separator := self.accept(":", ","):
             name = self.name()
             if separator == ",":  # After a colon comes a port of the same node.
                 vertices.append(name)
         for vertex in vertices:
-            self.draft.add_vertex(vertex)
+            if vertex not in self.draft.vertices:
+                self.draft.describe(vertex, {}, scope.defaults)
+            scope.vertices[vertex] = None
         return vertices
+
+    def subgraph(self, outer: _Scope) -> Collection[str]:
+        scope = _Scope(outer.depth + 1, outer.defaults.new_child())
+        if self.accept("subgraph") and self.token.kind == "name":
+            scope = outer.subgraphs.setdefault(self.name(), scope)
+        known = len(scope.vertices)
+        self.block(scope)
+        news = islice(reversed(scope.vertices), len(scope.vertices) - known)
+        outer.vertices.update(dict.fromkeys(reversed(list(news))))
+        return scope.vertices
 
     def attributes(self) -> dict[str, str]:
         attributes = {}

@@ -5,7 +5,7 @@ import re
 from csd_games.errors import FileFormatError
 from csd_games.io.document import option, shown
 from csd_games.io.draft import Draft, to_number
-from csd_games.io.formats.column_names import end_columns
+from csd_games.io.formats.column_names import SOURCES, end_columns
 from csd_games.io.formats.columns import ARROWS, ONE_WAY, find_columns
 from csd_games.io.formats.headers import split_header
 from csd_games.io.formats.table import Row, Table
@@ -29,6 +29,8 @@ def read_edge_list(table: Table) -> Draft:
         cells = row.cells
         if header and cells == header.cells and end_columns(cells):
             continue  # Files joined end to end repeat the header.
+        if header and cells[0].lower() in SOURCES and _starts_table(table, row):
+            raise document.error("A second table starts here. Give it a file of its own.", row.line)
         if len(cells) <= last or not cells[source] or not cells[target]:
             raise _missing_end(table, row)
         draft.add_edge(left + cells[source], right + cells[target])
@@ -39,24 +41,24 @@ def read_edge_list(table: Table) -> Draft:
     elif not document.options.columns:
         _check_counts_row(table, draft, body[0])
         _check_ragged(table, draft, rows, last + 1)
-    _note_extras(draft, rows, (source, target), could_be_lists=not header and _could_be_lists(body))
+    _note_extras(draft, rows, (source, target))
     return draft
 
 
+def _starts_table(table: Table, row: Row) -> bool:
+    """Whether a row names the ends of edges, in words that are no vertices."""
+    if end_columns(row.cells[:2]) is None:
+        return False
+    return all(table.document.text.count(cell) == 1 for cell in row.cells[:2])
+
+
 def _missing_end(table: Table, row: Row) -> FileFormatError:
+    cause = f"An edge needs two ends, but the row is {shown(table.spelled(row))}."
     if all(len(other.cells) == 1 for other in table.sample):
         way_out = f"Name the mark between the ends, as in {option('delimiter', ':')}."
-    else:
-        way_out = f"If rows list a vertex and its neighbours, use {option('format', 'adjlist')}."
-    return table.document.error(
-        f"An edge needs two ends, but the row is {shown(table.spelled(row))}. {way_out}", row.line
-    )
-
-
-def _could_be_lists(body: list[Row]) -> bool:
-    """Whether each row starts with a new vertex, and some third cell names one of those."""
-    starts = {row.cells[0] for row in body}
-    return len(starts) == len(body) and any(starts.intersection(row.cells[2:3]) for row in body)
+        return table.document.no_graph(f"{cause} {way_out}", row.line)
+    way_out = f"If rows list a vertex and its neighbours, use {option('format', 'adjlist')}."
+    return table.document.error(f"{cause} {way_out}", row.line)
 
 
 def _side_prefixes(table: Table) -> tuple[str, str]:
@@ -67,16 +69,12 @@ def _side_prefixes(table: Table) -> tuple[str, str]:
     return "left ", "right "
 
 
-def _note_extras(
-    draft: Draft, rows: list[Row], ends: tuple[int, int], could_be_lists: bool
-) -> None:
+def _note_extras(draft: Draft, rows: list[Row], ends: tuple[int, int]) -> None:
     extras = {cell for row in rows for place, cell in enumerate(row.cells) if place not in ends}
     is_marked = not extras.isdisjoint(ONE_WAY | {"Directed", "directed"})
     draft.directed = is_marked or bool(DIRECTED.match(draft.document.text))
     if extras - ARROWS - {"{}"}:
         draft.document.notice("Ignored the extra columns, such as weights.")
-        if could_be_lists and not (draft.document.options.format or draft.document.options.columns):
-            draft.document.notice(f"If they are neighbours, use {option('format', 'adjlist')}.")
 
 
 def _check_against_header(table: Table, header: list[str], rows: list[Row]) -> None:

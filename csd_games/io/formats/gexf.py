@@ -17,6 +17,8 @@ def read(document: Document) -> Iterator[Draft]:
     open_nodes: list[tuple[str, dict[str, str]]] = []
     for opens, element in walk(document, "gexf"):
         tag, attributes, parent = element.tag, element.attributes, element.parent
+        if element.is_foreign and tag != "position":
+            continue
         if not opens:
             if tag == "node":
                 vertex, values = open_nodes.pop()

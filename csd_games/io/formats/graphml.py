@@ -14,6 +14,8 @@ def read(document: Document) -> Iterator[Draft]:
     defaults: dict[str, str] = {}
     elements = walk(document, "graphml")
     for opens, element in elements:
+        if element.is_foreign:
+            continue
         if opens and element.tag == "key":
             key = element.attributes.get("id", "")
             key_names[key] = element.attributes.get("attr.name", key)
@@ -38,7 +40,10 @@ def _read_graph(
         attributes, parent = element.attributes, element.parent
         if element is graph or parent is None:
             break
-        if element.tag == "node" and parent.tag == "graph":
+        if element.is_foreign:
+            if open_nodes and not opens:
+                _read_drawing(element, open_nodes[-1][1])
+        elif element.tag == "node" and parent.tag == "graph":
             if opens:
                 open_nodes.append((draft.declare(attributes.get("id"), element.line), {}))
                 if "yfiles.foldertype" in attributes:
@@ -58,8 +63,6 @@ def _read_graph(
             draft.weighted |= parent.tag == "edge" and name.lower() in ("weight", "value")
             if parent.tag == "node" and open_nodes and element.text:
                 open_nodes[-1][1][name] = element.text
-        elif open_nodes:
-            _read_drawing(element, open_nodes[-1][1])
     draft.drop_groups(groups)
     return draft
 

@@ -86,6 +86,9 @@ def _is_header(table: Table, top: Row, body: list[Row]) -> bool:
         return True
     ends = (int(chosen[0][:9]) - 1, int(chosen[1][:9]) - 1) if chosen else (0, 1)
     names = _cells(top, ends)
+    is_ruled_off = body and table.is_underlined(top) and not table.is_underlined(body[0])
+    if is_ruled_off and not _has_numeric_ends(top) and not _recurs(table, top, ends):
+        return True
     if not body or len(names) < 2 or all(to_number(name) is not None for name in names):
         return False
     if _recurs(table, top, ends) or any(map(str.isdecimal, names)):

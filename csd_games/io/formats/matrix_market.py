@@ -21,13 +21,13 @@ SIZE = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})(?:\s+([0-9]{1,18}))?")
 
 
 def starts_with_size_line(document: Document) -> bool:
-    """Whether a file without a banner starts with ``n n m``, and m entries up to n follow."""
-    lines = document.lines()
-    size = SIZE.fullmatch(next(lines, (0, ""))[1])
-    if not size or size[1] != size[2] or not size[3] or int(size[3]) != _count_entries(document):
+    """Whether a file without a banner starts with ``n n m``, and at most m entries fit that."""
+    size = SIZE.fullmatch(next(document.lines(), (0, ""))[1])
+    if not size or size[1] != size[2] or not size[3]:
         return False
-    words = (word for _, line in lines for word in line.split()[:2])
-    return all(word.isdecimal() and 0 < int(word[:19]) <= int(size[1]) for word in words)
+    found = _count_entries(document)
+    is_cut_short = 2 < found < int(size[3]) <= int(size[1]) ** 2
+    return (found == int(size[3]) or is_cut_short) and _holds_entries(document, size)
 
 
 def read(document: Document) -> Iterator[Draft]:
@@ -36,7 +36,11 @@ def read(document: Document) -> Iterator[Draft]:
     if (first := next(document.lines(), None)) is None:
         return
     line, size = first[0], SIZE.fullmatch(first[1])
+    if traits[:1] == ["vector"]:
+        raise document.no_graph("The file holds a vector, not a matrix.")
     if "array" not in traits and not _is_sparse_size(document, size):
+        if banner and not _count_entries(document):
+            raise document.error("No entries follow this line. Is the file cut short?", line)
         document.notice("The size line is missing, so the entries were read as an edge list.")
         if (table := Table(document)).sample:
             yield read_edge_list(table)
@@ -60,7 +64,18 @@ def _is_sparse_size(document: Document, size: re.Match[str] | None) -> bool:
     if not size or not size[3]:
         return False
     is_wider = any(len(line.split()) == 2 for _, line in islice(document.lines(), 1, 2))
-    return size[1] == size[2] or is_wider or int(size[3]) == _count_entries(document)
+    if size[1] == size[2] or is_wider or int(size[3]) == _count_entries(document):
+        return True
+    return int(size[3]) <= int(size[1]) * int(size[2]) and _holds_entries(document, size)
+
+
+def _holds_entries(document: Document, size: re.Match[str]) -> bool:
+    """Whether every line below the first lies inside a matrix of this size."""
+    return all(
+        word.isdecimal() and 0 < int(word[:19]) <= int(most)
+        for _, line in islice(document.lines(), 1, None)
+        for word, most in zip(line.split(), size.groups()[:2], strict=False)
+    )
 
 
 def _count_entries(document: Document) -> int:
@@ -76,10 +91,15 @@ def _check_count(document: Document, size_line: int, promised: int) -> None:
 
 
 def _sparse_pairs(draft: Draft) -> Iterator[tuple[str, str]]:
+    widths: set[int] = set()
+    last = draft.document.text.rstrip().count("\n") + 1
     for number, line in islice(draft.document.lines(), 1, None):
         words = line.split()
         if len(words) < 2:
             raise draft.document.error("An entry needs a row and a column.", number)
+        if widths and len(words) < min(widths) and number == last:
+            raise draft.document.error("The last entry has no value. Is it cut short?", number)
+        widths.add(len(words))
         pair = draft.numbered(words[0], number), draft.numbered(words[1], number)
         if len(words) == 2 or _is_edge(draft, words[2:], number):
             yield pair

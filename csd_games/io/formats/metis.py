@@ -53,6 +53,12 @@ def read(document: Document) -> Iterator[Draft]:
             f"both ends, but the file lists {counted(len(entries), 'neighbour')}.",
             first,
         )
+    for vertex, (_, row) in zip(list(draft.vertices), _vertex_lines(document, first), strict=False):
+        if weighted:
+            weights = row.split()[sized:skipped]
+            draft.describe(
+                vertex, {f"weight{i + 1 if i else ''}": w for i, w in enumerate(weights)}
+            )
     draft.add_entries(entries)
     yield draft
 

@@ -6,6 +6,7 @@ networkx's parser drops the edges of ``*Arcslist`` and ``*Edgeslist`` in silence
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from csd_games.io.document import Document, shown
 from csd_games.io.draft import Draft, to_number
@@ -32,11 +33,15 @@ def read(document: Document) -> Iterator[Draft]:
     draft: Draft | None = None
     first_mode = 0
     in_network = True
+    vector: str | None = None
     for section in _sections(document):
         if section.name == "network" or section.name in NOT_NETWORKS:
             in_network = section.name == "network"
+            vector = " ".join(section.arguments).strip('"') if section.name == "vector" else None
         elif not in_network:
-            continue
+            if draft and vector is not None and len(section.rows) == len(draft.vertices):
+                for vertex, (_, text) in zip(list(draft.vertices), section.rows, strict=True):
+                    draft.describe(vertex, {vector.removesuffix(".vec") or "vector": text})
         elif section.name == "vertices":
             if draft:
                 yield draft
@@ -81,8 +86,11 @@ def _read_vertices(document: Document, section: _Section) -> Draft:
         if vertex in described:
             raise document.error(f"Vertex {vertex} is listed twice. Is *Edges missing?", line)
         described.add(vertex)
-        position = dict(zip("xy", parts["rest"].split(), strict=False))
-        draft.describe(vertex, {"label": parts["quoted"] or parts["bare"] or "", **position})
+        words = parts["rest"].split()
+        figures = {key: value for key, value in pairwise(words[3:]) if key.isidentifier()}
+        position = dict(zip("xy", words, strict=False))
+        label = parts["quoted"] or parts["bare"] or ""
+        draft.describe(vertex, {"label": label, **position}, figures)
     return draft
 
 

@@ -15,6 +15,11 @@ SAMPLE_ROWS = 200
 DELIMITERS = "\t;,|"  # In the order of preference: names hold commas more often than tabs.
 TRAILING_COMMENT = re.compile(r"\s[#%](?:\s|$)")
 TIGHT_COMMENT = re.compile(r"^ *+[#%]\w.*", re.MULTILINE)
+# What Markdown, databases and people draw around a header, and a database's count of the rows.
+RULE = re.compile(
+    r"(?=.*(?:[-=─━═`]{3}|^\s*+\|?[ :]*+-++[ :]*+\|[ :]*+-))[-=+|:`\s,;─-╿]++|\(\d++ rows?\)"
+)
+RULE_SIGNS = ("--", "==", "─", "━", "═", "```", "-|", "- |", ":|")
 TUPLE = r"\([^()\n]{1,100}\)"  # networkx writes a vertex such as (0, 1) without quotes.
 ONE_CELL = re.compile(rf'"[^"]*"|{TUPLE}')
 # Two names parted by spaces, where a later mark belongs to a weight or to networkx's attributes.
@@ -32,7 +37,7 @@ class Row(NamedTuple):
 
 
 class Table:
-    """The rows of a document that are neither blank nor comments. A space stands for any blanks."""
+    """The rows of a document that are not blank, comments or rules. A space stands for blanks."""
 
     def __init__(self, document: Document, delimiter: str | None = None) -> None:
         self.document = document
@@ -44,7 +49,9 @@ class Table:
         self._start = excel_hint.end() if excel_hint else 0
         stated = document.options.delimiter or (excel_hint and excel_hint[1])
         self.delimiter = stated or delimiter or _find_delimiter(document)
+        self.is_stated = bool(stated)
         self._cell = _cell_pattern(self.delimiter)
+        self._has_rules = any(sign in document.text for sign in RULE_SIGNS)
         self._margin = 0
         self.sample = list(islice(self.rows(), SAMPLE_ROWS))
         # A sheet whose table starts in a later column is saved with empty ones before it.
@@ -60,7 +67,9 @@ class Table:
             if end - position > limits.MAX_LINE_LENGTH:
                 raise self.document.too_long(number)
             line, first = text[position:end], number
-            if line.lstrip().startswith(COMMENT_MARKS):
+            if line.lstrip().startswith(COMMENT_MARKS) or (
+                self._has_rules and RULE.fullmatch(line)
+            ):
                 cells: list[str] = []
             elif '"' in line or "'" in line or "(" in line:
                 cells, end = self._split_quoted(position, number)
@@ -86,6 +95,10 @@ class Table:
         if not comment.startswith(COMMENT_MARKS):
             return []
         return comment.lstrip("#%/").split(self.delimiter.strip(" ") or None)
+
+    def is_underlined(self, row: Row) -> bool:
+        below = next((text for number, text in self.document.lines(()) if number > row.line), "")
+        return bool(RULE.fullmatch(below))
 
     def skip_title(self, first_line: int) -> None:
         """Tell of the rows above a line, since they could have been meant as data."""
@@ -158,6 +171,7 @@ def _find_delimiter(document: Document) -> str:
     lines = [
         TRAILING_COMMENT.split(ONE_CELL.sub("q", line[:10_000]))[0]
         for _, line in islice(document.lines(), SAMPLE_ROWS)
+        if not RULE.fullmatch(line)
     ]
     if 2 * sum(bool(SPACED_ROW.match(line)) for line in lines) > len(lines):
         return " "

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from csd_games.io.detection import format_of_ending
-from csd_games.io.document import Document
-from csd_games.io.draft import Draft
-from csd_games.io.formats import matrix_market, metis
+from csd_games.io.document import Document, option
+from csd_games.io.draft import Draft, to_number
+from csd_games.io.formats import matrix_market, metis, tgf
 from csd_games.io.formats.adjacency_list import is_adjacency_list, read_adjacency_list
-from csd_games.io.formats.adjacency_matrix import is_binary, is_matrix, read_matrix
+from csd_games.io.formats.adjacency_matrix import is_matrix, read_matrix
 from csd_games.io.formats.edge_list import read_edge_list
 from csd_games.io.formats.table import Table
+from csd_games.io.formats.weighing import check_not_prose, weigh_delimiters
 
 __all__ = ["read"]
 
@@ -28,11 +29,20 @@ def read(document: Document) -> Iterator[Draft]:
         yield from matrix_market.read(document)
     elif metis.is_metis(document):
         yield from metis.read(document)
+    elif tgf.is_tgf(document):
+        document.notice(
+            "Read the file as the Trivial Graph Format; "
+            f"if all rows are edges, use {option('format', 'edgelist')}."
+        )
+        yield from tgf.read(document)
     else:
+        check_not_prose(table)
         yield _read_as(_kind(table), table)
 
 
 def _read_as(format: str, table: Table) -> Draft:
+    if format == "edgelist" and table.document.options.columns in (None, ("1", "2")):
+        table = weigh_delimiters(table)
     draft = READERS[format](table)
     table.note_rows_in_comments(draft.vertices)
     return draft
@@ -42,10 +52,22 @@ def _kind(table: Table) -> str:
     named = format_of_ending(table.document.name)
     if named in ("edgelist", "matrix"):
         return named
-    if named == "adjlist":  # Matrices have this ending too, but a list repeats no vertex.
-        repeats = any(len(set(row.cells)) < len(row.cells) - 1 for row in table.sample)
-        has_bits = all(len(row.cells) > 2 and is_binary(row.cells) for row in table.sample)
-        return "matrix" if (repeats or has_bits) and is_matrix(table) else named
+    if named == "adjlist" and _could_be_lists(table):  # Matrices have this ending too.
+        return named
     if is_adjacency_list(table):
         return "adjlist"
-    return "matrix" if is_matrix(table) else "edgelist"
+    if is_matrix(table):
+        return "matrix"
+    if named == "adjlist" and len({len(row.cells) for row in table.sample}) > 1:
+        return named
+    return "edgelist"
+
+
+def _could_be_lists(table: Table) -> bool:
+    """Whether each row starts with a vertex of its own, and names no neighbour twice."""
+    rows = [row.cells for row in table.sample]
+    if len({cells[0] for cells in rows} - {""}) < len(rows):
+        return False
+    has_diagonal = all(to_number(row.cell(i)) == 0 for i, row in enumerate(table.sample))
+    is_square = has_diagonal and len(rows) > 2 and len(set(map(len, rows))) == 1
+    return not is_square and all(len(set(cells[1:])) == len(cells[1:]) for cells in rows)

@@ -3,6 +3,7 @@
 networkx's readers of GraphML and GEXF give no line for a fault, and expand entities.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NoReturn
@@ -14,16 +15,23 @@ from csd_games.io.document import Document, shown
 __all__ = ["Element", "walk"]
 
 CHUNK = 2**20
+OWN = re.compile(r".*(graphml\.graphdrawing\.org/xmlns|gexf\.net/[\d.]+(draft)?)/?")
+DECLARATION = re.compile(r"<\?xml\s[^>]*+>")
 
 
 @dataclass(slots=True)
 class Element:
-    """An element, with its tag in lower case and without a namespace prefix."""
+    """An element, with its tag in lower case and without a namespace prefix.
+
+    It is foreign if it belongs to another namespace, or lies in such an element or in ``data``.
+    """
 
     tag: str
     attributes: dict[str, str]
     line: int
     parent: "Element | None"
+    namespaces: dict[str, str]
+    is_foreign: bool
     pieces: list[str] = field(default_factory=list)
 
     @property
@@ -36,6 +44,10 @@ def walk(document: Document, root: str) -> Iterator[tuple[bool, Element]]:
     """Each element twice: with True as it opens, and with False as it closes."""
     text = document.text.lstrip()  # The parser allows nothing before the declaration.
     skipped = document.text.count("\n", 0, len(document.text) - len(text))
+    # Unless a document stands alone, the parser drops the entities that a DTD might define.
+    declaration = DECLARATION.match(text)
+    head = declaration[0] if declaration else ""
+    text = '<?xml version="1.0" standalone="yes"?>' + "\n" * head.count("\n") + text[len(head) :]
     parser = expat.ParserCreate()
     events: list[tuple[bool, Element]] = []
     stack: list[Element] = []
@@ -47,7 +59,9 @@ def walk(document: Document, root: str) -> Iterator[tuple[bool, Element]]:
             raise document.error(f"The document is {shown(name)}, not {root}.", line)
         if len(stack) >= limits.MAX_NESTING:
             raise document.too_deep(line)
-        stack.append(Element(tag, attributes, line, stack[-1] if stack else None))
+        stack.append(_element(name, attributes, line, stack[-1] if stack else None))
+        if tag in ("locator", "include") and len(stack) > 1 and stack[-2].tag in ("graph", "node"):
+            raise document.error("A part of the graph is in another file, which is not read.", line)
         events.append((True, stack[-1]))
 
     def add_text(piece: str) -> None:
@@ -76,3 +90,19 @@ def walk(document: Document, root: str) -> Iterator[tuple[bool, Element]]:
             raise document.error(f"The XML is broken: {cause}.", error.lineno + skipped) from None
         yield from events
         events.clear()
+
+
+def _element(name: str, attributes: dict[str, str], line: int, parent: Element | None) -> Element:
+    """Namespaces are followed here, since the parser would refuse a prefix that is not declared."""
+    prefix, _, tag = name.rpartition(":")
+    namespaces = parent.namespaces if parent else {}
+    for key, address in attributes.items():
+        if key.startswith("xmlns"):
+            namespaces = namespaces | {key[6:]: address}
+    if parent is None:
+        namespaces = namespaces | {":root": namespaces.get(prefix, prefix)}
+    address = namespaces.get(prefix, prefix)
+    is_foreign = address not in ("", namespaces[":root"]) and not OWN.fullmatch(address)
+    if parent and (parent.is_foreign or parent.tag in ("data", "default", "desc")):
+        is_foreign = True
+    return Element(tag.lower(), attributes, line, parent, namespaces, is_foreign)
