@@ -27,6 +27,7 @@ from csd_games.model.verification import Deviation, Report, verify
 from csd_games.solvers import Options, Progress, Proposal, Solver, available_methods, solve
 from csd_games.solvers.assessing import assess
 from csd_games.solvers.batch import Outcome, solve_many
+from csd_games.solvers.unrounding import make_exact
 
 __all__ = [
     "CSDError",
@@ -52,6 +53,7 @@ __all__ = [
     "available_methods",
     "example_network",
     "load_solution",
+    "make_exact",
     "read_graph",
     "read_graphs",
     "save_solution",

@@ -3,23 +3,25 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Generic
+from typing import Any, Generic
 
 import numpy as np
 
 from csd_games.errors import InvalidValueError
 from csd_games.model.distributions import Move, checked_probability, common_denominator
-from csd_games.support.numerals import as_written
 from csd_games.support.text import brief, rounded
 
-__all__ = ["FLOAT_PLACES", "Rounded", "read_rounded"]
+__all__ = ["FLOAT64_PLACES", "FLOAT_PLACES", "Rounded", "read_rounded"]
 
 FLOAT_PLACES = 6
 """The places that an unrounded float is trusted to. It may have been a float32 on its way."""
 
+FLOAT64_PLACES, _FLOAT32_PLACES = 12, 7
+"""The places that a good solver gets right in each width."""
+
 _FLOAT_ERROR = Fraction(1, 10**FLOAT_PLACES)
 _FLOAT_DIGITS = 15  # Beyond these, the digits of a float are the noise of its arithmetic.
-_FINEST = Decimal("1e-20")  # A solver's 1e-300 would only lengthen every fraction.
+_MOST_PLACES = 20  # A solver's 1e-300 would only lengthen every fraction.
 _MOST_ROUNDED_AWAY = Fraction(2, 100)  # A larger shortfall is more likely a lost row.
 
 
@@ -66,7 +68,7 @@ def read_rounded(role: str, entries: list[tuple[Move, object]], vertices: int) -
     for move, value in entries:
         number = checked_probability(role, move, value, float(_FLOAT_ERROR))
         if isinstance(number, Decimal):
-            number, places = _decimal(number, is_float=not isinstance(value, str | Decimal))
+            number, places = _decimal(value, number)
             shown.append(places)
         if number > 0:
             given[move], terms = given.get(move, 0) + Fraction(number), terms + 1
@@ -74,16 +76,19 @@ def read_rounded(role: str, entries: list[tuple[Move, object]], vertices: int) -
     return Rounded(role, given, max(shown, default=None), terms, max(vertices, len(entries)))
 
 
-def _decimal(number: Decimal, is_float: bool) -> tuple[Decimal, int]:
+def _decimal(value: Any, number: Decimal) -> tuple[Decimal, int]:
     """The decimal that was meant, and its places. Only text can show zeros at its end."""
-    if not is_float and len(number.as_tuple().digits) <= _FLOAT_DIGITS:
+    if isinstance(value, str | Decimal):
         return number, _places(number)
-    narrow = as_written(np.float32(number)) if float(np.float32(number)) == float(number) else None
-    if is_float and isinstance(narrow, Decimal) and _places(narrow) <= FLOAT_PLACES:
-        number = narrow  # 0.3330000042915344 is what float32 makes of 0.333.
-    if is_float and _places(number) > _places(_FINEST):
-        number = Decimal(f"{number:.{_places(_FINEST)}f}")
-    return number, _places(Decimal(repr(float(f"{number:.{_FLOAT_DIGITS}g}"))))
+    if _places(number) > _MOST_PLACES:
+        number = Decimal(f"{number:.{_MOST_PLACES}f}")
+    if float(value) == float(narrow := np.float32(value)):
+        short = Decimal(np.format_float_positional(narrow))
+        if _places(short) <= FLOAT_PLACES:  # 0.3330000042915344 is what float32 makes of 0.333.
+            return short, _places(short)
+        return number, _FLOAT32_PLACES
+    places = _places(Decimal(repr(float(f"{number:.{_FLOAT_DIGITS}g}"))))
+    return number, places if places < _FLOAT_DIGITS else FLOAT64_PLACES
 
 
 def _places(number: Decimal) -> int:

@@ -1,11 +1,11 @@
 """Turn what a user or a solver calls a strategy into an exact distribution over legal moves."""
 
 import reprlib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from csd_games.errors import InvalidTypeError, InvalidValueError
-from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.graphs.network import Network, Subgraph, Vertex
 from csd_games.model.distributions import (
     TOLERANCE,
     Strategy,
@@ -27,6 +27,7 @@ __all__ = [
     "coverage_of",
     "each_attack",
     "guarantee_of",
+    "holds_together",
     "payoff_against",
     "protection_of",
     "subgraph_entries",
@@ -132,14 +133,19 @@ def checked_subgraph(game: DefenseGame, move: object) -> Subgraph:
             f"The defense plays {reprlib.repr(move)}, "
             f"but a move has exactly lam={game.lam} different vertices."
         )
-    unreached = {game.network.number[vertex] for vertex in subgraph}
-    reached = [unreached.pop()]
-    for number in reached:
-        adjacent = unreached.intersection(game.network.neighbors[number])
-        unreached -= adjacent
-        reached += adjacent
-    if unreached:
+    if not holds_together(game.network, map(game.network.number.__getitem__, subgraph)):
         raise InvalidValueError(
             f"The defense plays {reprlib.repr(move)}, which is not connected in the graph."
         )
     return subgraph
+
+
+def holds_together(network: Network, members: Iterable[int]) -> bool:
+    """Whether the vertices with these numbers, at least one, are connected."""
+    unreached = set(members)
+    reached = [unreached.pop()]
+    for number in reached:
+        adjacent = unreached.intersection(network.neighbors[number])
+        unreached -= adjacent
+        reached += adjacent
+    return not unreached

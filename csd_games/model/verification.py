@@ -48,6 +48,15 @@ class Deviation:
     regret: Fraction
     """What the player gains by switching to it."""
 
+    def described(self, exact: bool = True) -> str:
+        """As two sentences, with the regret as a fraction or else as a decimal."""
+        who, move = f"Attacker {self.player}", repr(self.better_move)
+        if self.player == 0 and isinstance(self.better_move, frozenset):
+            who = "The defender"
+            move = "{" + ", ".join(sorted(map(repr, self.better_move))) + "}"
+        gain = brief(self.regret) if exact else f"{float(self.regret):.3g}"
+        return f"Fails: {self.condition}. {who} gains {gain} by playing {move}."
+
     def __repr__(self) -> str:
         return (
             f"<Deviation: player {self.player} gains {brief(self.regret)} by {self.better_move!r}>"
@@ -96,14 +105,7 @@ class Report:
             ]
         if not self.exact:
             lines.append(f"The profile proves {bounds(self.lower, self.upper)}.")
-        for deviation in self.deviations:
-            who, move = f"Attacker {deviation.player}", repr(deviation.better_move)
-            if deviation.player == 0 and isinstance(deviation.better_move, frozenset):
-                who = "The defender"
-                move = "{" + ", ".join(sorted(map(repr, deviation.better_move))) + "}"
-            gain = brief(deviation.regret) if self.exact else f"{float(deviation.regret):.3g}"
-            lines.append(f"Fails: {deviation.condition}. {who} gains {gain} by playing {move}.")
-        return "\n".join(lines)
+        return "\n".join([*lines, *(each.described(self.exact) for each in self.deviations)])
 
 
 def verify(

@@ -1,24 +1,24 @@
 """Linear programs in exact arithmetic, for data that floats cannot tell apart.
 
 HiGHS suggests a basis, and the dual simplex method in fractions proves it or moves on from it.
-Every variable has two bounds, so any basis is a valid start. Each step solves dense systems with a
-row for each tight constraint, which suits up to a few thousand of them.
+Every variable has two bounds, so any basis is a valid start. Each step solves the basis anew,
+which suits up to a few thousand tight constraints.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
-__all__ = ["Optimum", "Variable", "minimise"]
+from csd_games.support.equations import solve_equations
+
+__all__ = ["Number", "Optimum", "Variable", "minimise"]
 
 Number: TypeAlias = Fraction | int
 _Column: TypeAlias = dict[int, fmpq]
-
-_LARGEST_FLOAT = 10**14  # HiGHS refuses entries from 1e15 on.
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def minimise(variables: Sequence[Variable], demands: Sequence[Number]) -> Optimu
     simplex = _Simplex(variables, demands)
     try:
         return simplex.run(*_suggested_basis(variables, demands))
-    except ZeroDivisionError:  # The suggestion is singular.
+    except (OverflowError, ZeroDivisionError):  # There is no suggestion, or it is singular.
         return simplex.run(simplex.surpluses, set())
 
 
@@ -59,8 +59,8 @@ def _suggested_basis(
     """The basic variables in floats, and those at their upper bound. Surpluses come last."""
     import highspy
 
-    def floats(numbers: Any) -> list[float]:
-        return [float(max(-_LARGEST_FLOAT, min(number, _LARGEST_FLOAT))) for number in numbers]
+    def floats(numbers: Iterable[Number]) -> list[float]:
+        return [number.numerator / number.denominator for number in numbers]
 
     lp, highs = highspy.HighsLp(), highspy.Highs()
     lp.num_col_, lp.num_row_ = len(variables), len(demands)
@@ -90,13 +90,14 @@ class _Simplex:
 
     def __init__(self, variables: Sequence[Variable], demands: Sequence[Number]) -> None:
         self._count, self._demands = len(variables), list(map(_exact, demands))
-        self._columns = [{row: _exact(x) for row, x in v.entries.items()} for v in variables]
+        self._columns = [{row: _exact(x) for row, x in v.entries.items() if x} for v in variables]
         self._costs = [_exact(variable.cost) for variable in variables]
         self._bounds = [(_exact(variable.low), _exact(variable.high)) for variable in variables]
         out_of_reach = [abs(demand) + 1 for demand in self._demands]
         for column, (low, high) in zip(self._columns, self._bounds, strict=True):
+            furthest = max(-low, high)
             for row, entry in column.items():
-                out_of_reach[row] += abs(entry) * max(-low, high)
+                out_of_reach[row] += abs(entry) * furthest
         self._columns += [{row: fmpq(-1)} for row in range(len(demands))]
         self._costs += [fmpq(0)] * len(demands)
         self._bounds += [(fmpq(0), high) for high in out_of_reach]
@@ -108,20 +109,20 @@ class _Simplex:
         while True:
             cycling |= frozenset(basic) in seen
             seen.add(frozenset(basic))
-            basis = _Basis(self._columns, self._count, basic)
-            prices = basis.prices({j: self._costs[j] for j in basic})
+            basis = {j: self._columns[j] for j in basic}
+            prices = solve_equations(basis, {j: self._costs[j] for j in basic})
             others = [j for j in range(len(self._columns)) if j not in basic]
             reduced = {j: self._costs[j] - _dot(self._columns[j], prices) for j in others}
             at_high = {j for j in others if reduced[j] < 0 or (reduced[j] == 0 and j in at_high)}
             values = {j: self._bounds[j][j in at_high] for j in others}
-            values |= basis.values(_left_over(self._demands, self._columns, values))
+            values |= self._basic_values(basis, values)
             excess = {j: x for j in sorted(basic) if (x := _excess(values[j], *self._bounds[j]))}
             if not excess:
                 point = [_fraction(values[j]) for j in range(self._count)]
-                return Optimum(point, list(map(_fraction, prices)))
+                return Optimum(point, [_fraction(prices[i]) for i in range(len(prices))])
             # Taking the lowest numbers, which is Bland's rule, cannot cycle.
             leaving = min(excess) if cycling else max(excess, key=lambda j: abs(excess[j]))
-            row, too_high = basis.prices({leaving: fmpq(1)}), excess[leaving] > 0
+            row, too_high = solve_equations(basis, {leaving: fmpq(1)}), excess[leaving] > 0
             ratios = [
                 (abs(reduced[j] / slope), 0 if cycling else -abs(slope), j)
                 for j in others
@@ -133,53 +134,19 @@ class _Simplex:
             basic = basic - {leaving} | {min(ratios)[-1]}
             at_high |= {leaving} if too_high else set()
 
-
-class _Basis:
-    """The basic columns. Only the tight constraints, whose surplus is not basic, need solving."""
-
-    def __init__(self, columns: list[_Column], count: int, basic: set[int]) -> None:
-        self._columns, self._count = columns, count
-        self._inner = sorted(j for j in basic if j < count)
-        self._loose = [j - count for j in basic if j >= count]
-        self._tight = [j - count for j in range(count, len(columns)) if j not in basic]
-        place = {row: index for index, row in enumerate(self._tight)}
-        self._matrix = fmpq_mat(len(place), len(place))
-        for index, j in enumerate(self._inner):
-            for row in columns[j].keys() & place.keys():
-                self._matrix[place[row], index] = columns[j][row]
-
-    def values(self, right: list[fmpq]) -> dict[int, fmpq]:
-        """The amounts of the basic columns that add up to this."""
-        solved = _solve(self._matrix, [right[row] for row in self._tight])
-        values = dict(zip(self._inner, solved, strict=True))
-        rest = _left_over(right, self._columns, values)
-        return values | {self._count + row: -rest[row] for row in self._loose}
-
-    def prices(self, costs: dict[int, fmpq]) -> list[fmpq]:
-        """The prices under which the basic columns have these costs, or else 0."""
-        prices = [fmpq(0)] * (len(self._columns) - self._count)
-        for row in self._loose:
-            prices[row] = -costs.get(self._count + row, fmpq(0))
-        right = [costs.get(j, fmpq(0)) - _dot(self._columns[j], prices) for j in self._inner]
-        for row, price in zip(self._tight, _solve(self._matrix.transpose(), right), strict=True):
-            prices[row] = price
-        return prices
+    def _basic_values(self, basis: dict[int, _Column], others: dict[int, fmpq]) -> dict[int, fmpq]:
+        right = dict(enumerate(self._demands))
+        for j, value in others.items():
+            for row, entry in self._columns[j].items() if value else ():
+                right[row] = right[row] - entry * value
+        rows: dict[int, dict[int, fmpq]] = {row: {} for row in right}
+        for j, column in basis.items():
+            for row, entry in column.items():
+                rows[row][j] = entry
+        return solve_equations(rows, right)
 
 
-def _solve(matrix: fmpq_mat, right: list[fmpq]) -> list[fmpq]:
-    return list(matrix.solve(fmpq_mat(len(right), 1, right)).entries()) if any(right) else right
-
-
-def _left_over(right: list[fmpq], columns: list[_Column], values: dict[int, fmpq]) -> list[fmpq]:
-    rest = list(right)
-    for j, value in values.items():
-        if value:
-            for row, entry in columns[j].items():
-                rest[row] = rest[row] - entry * value
-    return rest
-
-
-def _dot(column: _Column, prices: list[fmpq]) -> fmpq:
+def _dot(column: _Column, prices: dict[int, fmpq]) -> fmpq:
     return sum((entry * prices[row] for row, entry in column.items() if prices[row]), fmpq(0))
 
 
