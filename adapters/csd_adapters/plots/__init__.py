@@ -11,5 +11,6 @@ require("matplotlib", package="matplotlib", purpose="Drawing a picture")
 from csd_adapters.plots.curve import plot_curve  # noqa: E402
 from csd_adapters.plots.defense import plot_defense  # noqa: E402
 from csd_adapters.plots.network import plot_solution  # noqa: E402
+from csd_adapters.plots.zones import plot_zones  # noqa: E402
 
-__all__ = ["plot_curve", "plot_defense", "plot_solution"]
+__all__ = ["plot_curve", "plot_defense", "plot_solution", "plot_zones"]

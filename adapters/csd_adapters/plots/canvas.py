@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from csd_games.errors import InvalidValueError
 from csd_games.io.atomic import atomic_writer
 
-__all__ = ["BLUE", "GREY", "RED", "Canvas", "Target", "picture_format"]
+__all__ = ["BLUE", "GREY", "INK", "RED", "Canvas", "Target", "picture_format"]
 
 Target: TypeAlias = str | os.PathLike[str] | None
 
-BLUE, RED, GREY = "#1f6fb2", "#d1352b", "#b4b9c0"
+BLUE, RED, GREY, INK = "#1f6fb2", "#d1352b", "#b4b9c0", "#33383f"
 
 _FORMATS = ("png", "svg", "pdf")
 _DPI = 150

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from csd_adapters.plots.canvas import BLUE, Canvas, Target
+from csd_adapters.wording import ceiling
 from csd_games.errors import InvalidValueError
 from csd_games.model.solution import Solution
 
@@ -17,7 +18,8 @@ def plot_curve(
 ) -> Figure:
     """Draw p* over λ beside the bound λ/n, from solutions on one graph.
 
-    Where a solution leaves p* open, a bar spans its proven bounds.
+    Where a solution leaves p* open, a bar spans its proven bounds. With unequal values λ/n is no
+    bound, and a second axis gives the loss.
 
     >>> from csd_games import DefenseGame, solve
     >>> figure = plot_curve(solve(DefenseGame(nx.star_graph(5), lam)) for lam in range(1, 7))
@@ -35,7 +37,10 @@ def plot_curve(
     figure.set_layout_engine("constrained")
     axes = figure.subplots()
     lams = [solution.game.lam for solution in curve]
-    axes.plot(lams, [lam / n for lam in lams], "_--", color="dimgrey", lw=1, label="the bound λ/n")
+    game = curve[0].game
+    if ceiling(game) is not None:
+        bound = [lam / n for lam in lams]
+        axes.plot(lams, bound, "_--", color="dimgrey", lw=1, label="the bound λ/n")
     axes.plot(lams, [float(solution.lower) for solution in curve], color=BLUE, lw=1)
     exact = [(s.game.lam, float(s.lower)) for s in curve if s.p_star is not None]
     if exact:
@@ -47,6 +52,11 @@ def plot_curve(
         errors = [[0] * len(x), rise]
         axes.errorbar(x, lower, errors, fmt="none", color=BLUE, capsize=4, label="bounds on p*")
     axes.set(xlabel="λ, the vertices in one scan", ylabel="Chance of catching an attacker")
+    if game.values is not None:
+        most = float(max(game.values.values()))
+        to_and_from = (lambda share: most * (1 - share), lambda loss: 1 - loss / most)
+        axes.secondary_yaxis("right", to_and_from).set_ylabel("Loss to one attacker")
+        axes.set_ylabel("p*, the share of the largest value that is safe")
     axes.set_title(f"p* over λ, for n = {n:,}")
     axes.set_ylim(bottom=0)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

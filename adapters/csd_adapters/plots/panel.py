@@ -1,13 +1,17 @@
 """One drawing of a network inside a figure."""
 
+import math
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
+from scipy.spatial import KDTree
 
+from csd_adapters.plots.canvas import INK
 from csd_games.graphs.network import Floats, Integers
 from csd_games.model.game import DefenseGame
 from csd_games.support.text import printable
@@ -16,6 +20,8 @@ __all__ = ["Panel", "edge_array"]
 
 _POINTS_PER_INCH = 72
 _LONGEST_NAME = 22
+_FEW = 30
+_BADGE = 7.5  # Its font size.
 _POINTS_ON_A_LINE, _MOST_LINES_AVOIDED = 24, 2000
 _SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 
@@ -54,6 +60,13 @@ class Panel:
         self._labels = np.empty((0, 4))  # The center and the half-size of each label.
         self._ink = np.empty((0, 2))  # Points along the lines.
 
+    def dot_size(self) -> float:
+        """A diameter that suits the number of vertices, and leaves most of them apart."""
+        room = math.sqrt(self.size.prod() / len(self.points))
+        distances, _ = KDTree(self.points).query(self.points, k=[2])
+        close = np.quantile(np.minimum(distances, room), 0.25)
+        return float(np.clip(min(max(0.6 * close, 0.18 * room, 5), 0.3 * room), 1.5, 15))
+
     def lines(self, edges: Integers, color: str, width: float) -> None:
         """Draw edges."""
         ends = self.points[edges]
@@ -73,6 +86,35 @@ class Panel:
         self.axes.scatter(x, y, np.square(diameter), color=color, edgecolors="white", lw=rim)
         self._radii[chosen], self._solid[chosen] = diameter / 2, not faint
 
+    def crosses(self, chosen: Integers, diameter: float, values: Floats) -> None:
+        """Cross out vertices: larger if they are few, and smaller if they are worth little."""
+        is_few = len(chosen) <= _FEW
+        sizes = max(diameter, 10 if is_few else 4) * np.sqrt(np.maximum(values[chosen], 0.2))
+        if len(chosen):
+            x, y = self.points[chosen].T
+            rims = 0.05 * sizes
+            self.axes.scatter(x, y, sizes**2, "black", marker="X", ec="white", lw=rims, zorder=3)
+        self._radii[chosen], self._solid[chosen] = sizes / 2, is_few
+
+    def zone(
+        self, edges: Integers, widths: Floats, members: Integers, diameters: Floats, color: str
+    ) -> None:
+        """Shade edges and vertices beneath the network. Every spot lies above every band."""
+        bands = LineCollection(list(self.points[edges]), colors=color, linewidths=widths)
+        self.axes.add_collection(bands, autolim=False).set(capstyle="round", zorder=0.4)
+        x, y = self.points[members].T
+        self.axes.scatter(x, y, np.square(diameters), color=color, lw=0, zorder=0.5)
+
+    def badge(self, choices: Integers, text: str, color: str) -> None:
+        """Put a boxed text on the first of these vertices that has room beside it."""
+        half = _half_size(text, 1.1 * _BADGE) + 2
+        for number in choices:
+            center = self._room_beside(self.points[number], self._radii[number], half)
+            if center is not None:
+                box = {"boxstyle": "round,pad=0.2", "fc": color, "ec": INK, "lw": 0.7}
+                self._write(center, half, text, size=_BADGE, weight="bold", bbox=box)
+                return
+
     def inset(self, width: float, height: float) -> tuple[float, float, float, float]:
         """A box in the lower left corner, in inches, which later labels keep out of."""
         half = np.array([width, height]) * _POINTS_PER_INCH / 2
@@ -81,19 +123,20 @@ class Panel:
 
     def name(self, game: DefenseGame, chosen: Iterable[int], font_size: float) -> None:
         """Label vertices in turn, each on its emptiest side. Skip those that find no room."""
-        font = FontProperties(size=font_size)
         backing = {"color": "white", "alpha": 0.7, "pad": 0, "lw": 0}
         for number in chosen:
             text = printable(game.vertices[number])
             if len(text) > _LONGEST_NAME:
                 text = text[: _LONGEST_NAME - 1] + "…"
-            width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
-            half = np.array([width / 2 + 1, font_size * 0.55])
+            half = _half_size(text, font_size)
             center = self._room_beside(self.points[number], self._radii[number] + 1, half)
             if center is not None:
-                self._labels = np.vstack([self._labels, [*center, *half]])
-                label = self.axes.text(center[0], center[1], text, size=font_size, bbox=backing)
-                label.set(ha="center", va="center", parse_math=False, usetex=False)
+                self._write(center, half, text, size=font_size, bbox=backing)
+
+    def _write(self, center: Floats, half: Floats, text: str, **style: Any) -> None:
+        self._labels = np.vstack([self._labels, [*center, *half]])
+        label = self.axes.text(center[0], center[1], text, **style)
+        label.set(ha="center", va="center", parse_math=False, usetex=False)
 
     def _room_beside(self, point: Floats, radius: float, half: Floats) -> Floats | None:
         """The center for a label of this half-size that hides no other label and no dot."""
@@ -112,6 +155,12 @@ class Panel:
         crowding = _overlaps(free, near, dots) + (_overlaps(free, near, self.points) + cornered) / 3
         crossing = _overlaps(free, half, self._ink) / _POINTS_ON_A_LINE
         return np.asarray(free[np.argmin(crowding + crossing)])
+
+
+def _half_size(text: str, font_size: float) -> Floats:
+    font = FontProperties(size=font_size)
+    width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
+    return np.array([width / 2 + 1, font_size * 0.55])
 
 
 def _overlaps(centers: Floats, reach: Floats, others: Floats) -> Integers:

@@ -4,12 +4,13 @@ from xml.etree import ElementTree
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.collections import PathCollection
 from scipy.spatial.distance import pdist
 
-from csd_adapters.plots import plot_curve, plot_defense, plot_solution
+from csd_adapters.plots import plot_curve, plot_defense, plot_solution, plot_zones
 from csd_adapters.plots.layout import layout
-from csd_games import DefenseGame, InvalidValueError, example_network, solve
-from csd_games.theory import p_star_curve
+from csd_games import DefenseGame, InvalidValueError, assess, example_network, solve
+from csd_games.planning import p_star_curve, roster
 
 
 def solved(graph, lam, method="auto"):
@@ -84,7 +85,7 @@ def test_the_small_map_hides_no_name():
 
 def test_names_are_not_formulas_or_markup(tmp_path):
     odd = [r"$\nonsense{$", "<b>&", "--> x"]
-    figure = plot_solution(solved(nx.cycle_graph(odd), 2), tmp_path / "odd.svg")
+    figure = plot_solution(solved(nx.path_graph(odd), 2), tmp_path / "odd.svg")
     assert names(figure.axes[0]) == set(odd)
     assert ElementTree.parse(tmp_path / "odd.svg").getroot().tag.endswith("svg")
 
@@ -102,7 +103,7 @@ def test_open_bounds_are_not_drawn_as_p_star():
 
 
 def test_one_vertex_can_be_drawn_in_a_notebook():
-    for plot in (plot_solution, plot_defense):
+    for plot in (plot_solution, plot_defense, plot_zones):
         assert plot(solved(nx.empty_graph(1), 1))._repr_png_().startswith(b"\x89PNG")
 
 
@@ -110,3 +111,49 @@ def test_an_unknown_ending_writes_nothing(tmp_path):
     with pytest.raises(InvalidValueError, match="End the name"):
         plot_curve([solved(nx.path_graph(2), 1)], tmp_path / "curve.bmp")
     assert not list(tmp_path.iterdir())
+
+
+def places(figure, zorder):
+    """For each group of dots on a layer, the ranks of its vertices from left to right."""
+    dots = [c for axes in figure.axes for c in axes.collections if isinstance(c, PathCollection)]
+    xs = sorted({x for group in dots for x, _ in group.get_offsets()})
+    return [{xs.index(x) for x, _ in c.get_offsets()} for c in dots if c.zorder == zorder]
+
+
+def in_a_row(n):
+    return {v: (1000 * v, 1000 * (v % 2)) for v in range(n)}
+
+
+def test_the_zones_are_the_scans_of_the_roster():
+    plan = roster(DefenseGame(nx.cycle_graph(7), 3), 5)
+    figure = plot_zones(plan, pos=in_a_row(7))
+    assert sorted(map(sorted, places(figure, 0.5))) == sorted(map(sorted, plan.defense))
+    assert figure.get_suptitle().startswith("λ = 3, guarantee 40%, p* ≤ 42.9%")
+
+
+def test_an_optimal_network_shows_its_plan_and_no_attack():
+    figure = plot_solution(solved(nx.path_graph(6), 3), pos=in_a_row(6))
+    assert "defense-optimal" in figure.get_suptitle()
+    assert sorted(map(sorted, places(figure, 0.5))) == [[0, 1, 2], [3, 4, 5]]
+
+
+def test_a_plan_that_is_cut_says_how_much_is_shown():
+    ring = nx.cycle_graph(12)
+    scans = [[(start + step) % 12 for step in range(11)] for start in ring]
+    title = plot_zones(assess(DefenseGame(ring, 11), scans)).get_suptitle()
+    assert title.endswith("4 likeliest of 12 scans: 33.3% of the time together")
+
+
+@pytest.mark.parametrize("plot", [plot_solution, plot_zones])
+def test_vertices_that_are_never_scanned_are_crossed_out(plot):
+    routine = assess(DefenseGame(nx.path_graph(5), 2), [(0, 1), (1, 2)])
+    assert places(plot(routine, pos=in_a_row(5)), 3) == [{3, 4}]
+
+
+def test_with_values_the_curve_has_the_loss_and_no_false_bound():
+    curve = p_star_curve(nx.path_graph(3), [1, 2], values={0: 8, 1: 1, 2: 2})
+    figure = plot_curve(curve)
+    figure.draw_without_rendering()
+    axes = figure.axes[0]
+    assert axes.get_legend_handles_labels()[1] == ["p*"]
+    assert max(axes.child_axes[0].get_ylim()) == pytest.approx(8)
