@@ -11,10 +11,21 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from csd_adapters.cli import census, exporting, inspecting, planning, solving, stored
+from csd_adapters.cli import (
+    assessing,
+    census,
+    exporting,
+    inspecting,
+    planning,
+    showing,
+    solving,
+    stored,
+    sweeping,
+)
 from csd_adapters.cli.options import with_groups_spread
 from csd_adapters.cli.terminal import note
 from csd_games import CSDError, GraphFileWarning
+from csd_games.support.compiled import on_compile
 
 __all__ = ["main"]
 
@@ -22,10 +33,13 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "demo": solving.demo,
     "solve": solving.solve_file,
     "info": inspecting.info,
+    "show": showing.show,
     "verify": stored.verify_file,
     "plot": stored.plot,
     "sample": planning.sample,
-    "sweep": planning.sweep,
+    "sweep": sweeping.sweep,
+    "roster": planning.roster_file,
+    "assess": assessing.assess_file,
     "batch": census.batch,
     "export": exporting.export,
     "methods": inspecting.methods,
@@ -40,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # Its encoding may lack λ, or a vertex's name.
             stream.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), on_compile(_say_compiling):
             warnings.simplefilter("always", GraphFileWarning)
             warnings.showwarning = lambda message, *_, **__: note(f"Note: {message}")
             typer.main.get_command(_application()).main(arguments, "csd-games")
@@ -51,6 +65,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         note("Error: Out of memory. Try a smaller --lam, or a larger machine.", style="red")
     return 1
+
+
+def _say_compiling() -> None:
+    note("Note: Compiling the search. It takes some seconds, and later runs reuse it.")
 
 
 class _PlainHelp:

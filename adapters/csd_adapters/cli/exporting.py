@@ -7,6 +7,7 @@ from typer import Option
 
 from csd_adapters.cli.graphs import GraphFile
 from csd_adapters.cli.options import Attackers, Lam, check_writable
+from csd_adapters.cli.values import Valuing
 from csd_games import DefenseGame, InvalidValueError, TooLargeError
 
 __all__ = ["export"]
@@ -14,6 +15,7 @@ __all__ = ["export"]
 
 def export(
     graph: GraphFile,
+    valuing: Valuing,
     lam: Lam,
     output: Annotated[
         Path,
@@ -36,8 +38,9 @@ def export(
         )
     if name_strategies and ending == ".agg":
         raise InvalidValueError("An .agg file has no names. Use .nfg, or drop --name-strategies.")
-    check_writable(output, graph.file)
-    game = DefenseGame(graph.read(), lam, attackers)
+    check_writable(output, graph.file, valuing.values)
+    network = graph.read()
+    game = DefenseGame(network, lam, attackers, valuing.of(network))
     limit = {} if max_cells is None else {"max_cells": max_cells}
     try:
         if ending == ".nfg":

@@ -9,17 +9,19 @@ from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import BadParameter, Option
+from typer import Argument, BadParameter, Option
 
 from csd_adapters.cli.terminal import live_status
 from csd_games import DefenseGame, InvalidValueError, Progress, Solution, available_methods, solve
 from csd_games.support.text import bounds, percent
 
 __all__ = [
+    "AsCsv",
     "AsJson",
     "Attackers",
     "Lam",
     "Seed",
+    "SolutionFile",
     "Solving",
     "check_picture",
     "check_writable",
@@ -35,6 +37,10 @@ Attackers = Annotated[
 ]
 Seed = Annotated[int, Option(help="Seeds the search.", rich_help_panel="Solving")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
+AsCsv = Annotated[bool, Option("--csv", help="Print CSV, for a spreadsheet.")]
+SolutionFile = Annotated[
+    str, Argument(metavar="SOLUTION", help="A file from `solve --output`, or - for standard input.")
+]
 
 _LAM_RANGE = re.compile(r"([0-9]{1,7})(?:(?:-|\.\.)([0-9]{1,7})(?::([1-9][0-9]{0,6}))?)?")
 
@@ -93,7 +99,9 @@ class Solving:
         with live_status(f"Solving for λ = {game.lam}") as show:
 
             def progress(state: Progress) -> None:
-                gap = percent(1 - state.lower / state.upper) if state.upper else "0%"
+                gap = (
+                    percent(1 - state.lower / state.upper, "ROUND_CEILING") if state.upper else "0%"
+                )
                 show(f"λ = {game.lam}: {bounds(state.lower, state.upper)}, gap {gap}")
 
             limits = self.time_limit, self.gap
@@ -149,7 +157,7 @@ def refuse_both(one: str, has_one: bool, other: str, has_other: bool) -> None:
         raise InvalidValueError(f"{one} and {other} exclude each other. Use one of them.")
 
 
-def check_writable(path: Path | None, source: str | None = None) -> None:
+def check_writable(path: Path | None, *sources: str | None) -> None:
     """Refuse a hopeless output file now, and not after a long run."""
     if path is None:
         return
@@ -157,14 +165,14 @@ def check_writable(path: Path | None, source: str | None = None) -> None:
         raise InvalidValueError(f"Cannot write {path}: it is a folder. Name a file.")
     if not path.parent.is_dir():
         raise InvalidValueError(f"Cannot write {path}: there is no folder {path.parent}.")
-    if source and path.is_file() and Path(source).is_file() and path.samefile(source):
+    if path.is_file() and any(s and Path(s).is_file() and path.samefile(s) for s in sources):
         raise InvalidValueError(f"Cannot write {path}: it is the input. Use another name.")
 
 
-def check_picture(path: Path | None, source: str | None = None) -> None:
+def check_picture(path: Path | None, *sources: str | None) -> None:
     """Refuse a picture that could not be drawn or written."""
     if path is not None:
         from csd_adapters.plots.canvas import picture_format
 
         picture_format(path)
-        check_writable(path, source)
+        check_writable(path, *sources)

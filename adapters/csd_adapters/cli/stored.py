@@ -1,25 +1,38 @@
 """The commands ``verify`` and ``plot``, which work on a solution file."""
 
+import subprocess
 import sys
+from importlib.resources import as_file, files
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
-from csd_adapters.cli.options import check_picture
+from csd_adapters.cli.answers import draw
+from csd_adapters.cli.options import SolutionFile, check_picture, refuse_both
 from csd_adapters.cli.summary import print_value
-from csd_adapters.cli.terminal import live_status, say
-from csd_games import Solution, load_solution
+from csd_adapters.cli.terminal import live_status, note, say
+from csd_games import InvalidValueError, Solution, load_solution
+from csd_games.support.arguments import check_number
 
 __all__ = ["load", "plot", "verify_file"]
 
-_SolutionFile = Annotated[
-    str, Argument(metavar="SOLUTION", help="A file from `solve --output`, or - for standard input.")
-]
 
-
-def verify_file(file: _SolutionFile) -> None:
+def verify_file(
+    file: SolutionFile,
+    independent: Annotated[
+        bool, Option("--independent", help="Run the checker, which shares no code with the solver.")
+    ] = False,
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="Stop the checker after this long, with the status 3."),
+    ] = None,
+) -> None:
     """Prove a stored solution again, from the file alone. Fails if any claim in it is false."""
+    if independent:
+        raise Exit(_run_checker(file, time_limit))
+    if time_limit is not None:
+        raise InvalidValueError("--time-limit is for the checker. Add --independent.")
     with live_status("Proving the bounds"):
         solution = load(file, prove_upper=True)
     print_value(solution)
@@ -31,23 +44,50 @@ def verify_file(file: _SolutionFile) -> None:
 
 
 def plot(
-    file: _SolutionFile,
+    file: SolutionFile,
     picture: Annotated[Path, Argument(metavar="PICTURE", help="A .png, .svg or .pdf to write.")],
     subgraphs: Annotated[
         int | None,
-        Option(min=1, max=100, help="Draw this many of the likeliest subgraphs instead."),
+        Option(min=1, max=100, metavar="N", help="Draw the likeliest scans, in a panel each."),
+    ] = None,
+    zones: Annotated[
+        bool | None,
+        Option("--zones/--coverage", help="The scans as zones, or the coverage and the attack."),
     ] = None,
 ) -> None:
-    """Draw a stored solution: its coverage and attack, or its likeliest subgraphs."""
+    """Draw a stored solution: its coverage and attack, or its scans."""
+    refuse_both(
+        "--subgraphs",
+        subgraphs is not None,
+        "--zones" if zones else "--coverage",
+        zones is not None,
+    )
     check_picture(picture, file)
-    from csd_adapters.plots import plot_defense, plot_solution
+    from csd_adapters.plots import plot_defense
 
     with live_status("Drawing"):
         solution = load(file, prove_upper=False)
-        if subgraphs is None:
-            plot_solution(solution, picture)
-        else:
+        if subgraphs is not None:
             plot_defense(solution, picture, count=subgraphs)
+        else:
+            draw(solution, picture, zones)
+
+
+def _run_checker(file: str, time_limit: float | None) -> int:
+    """Run it in a Python of its own, which can import no installed package. Returns its status."""
+    limit = [] if time_limit is None else [f"--time-limit={check_number('time_limit', time_limit)}"]
+    content = sys.stdin.buffer.read() if file == "-" else None
+    with as_file(files("csd_games") / "checker.py") as checker, live_status("Checking"):
+        command = [sys.executable, "-I", "-S", "-X", "utf8", str(checker), *limit, "--", file]
+        done = subprocess.run(command, input=content, capture_output=True)
+    for line in done.stdout.decode(errors="replace").splitlines():
+        say(line, "green")
+    for line in done.stderr.decode(errors="replace").splitlines():
+        note(line, "red")
+    if done.returncode < 0:
+        note(f"Error: The signal {-done.returncode} ended the checker. Nothing is proven.", "red")
+        return 128 - done.returncode
+    return done.returncode
 
 
 def load(file: str, *, prove_upper: bool) -> Solution:

@@ -4,13 +4,22 @@ from fractions import Fraction
 from itertools import islice
 
 from csd_adapters.cli.terminal import note, say, table
+from csd_adapters.wording import amount, ceiling, is_optimal, sure, sure_percent
 from csd_games import DefenseGame, Solution
+from csd_games.graphs.network import Vertex
 from csd_games.io.solution_values import stored_fraction
 from csd_games.model.game import in_graph_order
 from csd_games.model.solution import facts, most_attacked
-from csd_games.support.text import bounds, counted, listing, percent, rounded, with_decimal
+from csd_games.support.text import bounds, counted, guarantee, listing, percent, with_decimal
 
-__all__ = ["note_small_components", "print_summary", "print_value"]
+__all__ = [
+    "by_expected_loss",
+    "note_small_components",
+    "print_kept",
+    "print_summary",
+    "print_value",
+    "print_weakest",
+]
 
 _LONGEST_FRACTION = 60
 _COMPONENTS_NAMED = 5
@@ -27,7 +36,7 @@ def print_summary(solution: Solution, top: int) -> None:
     cut = f", likeliest {top} shown" if top < len(solution.defense) else ""
     say(f"Defense: {subgraphs}{cut}", "bold")
     table(
-        (f"  {with_decimal(probability)}", listing(in_graph_order(game, subgraph)))
+        (f"  {sure(probability)}", listing(in_graph_order(game, subgraph)))
         for subgraph, probability in islice(solution.defense.items(), top)
     )
     say()
@@ -35,28 +44,74 @@ def print_summary(solution: Solution, top: int) -> None:
     cut = f", likeliest {shown:,} shown" if top < len(attacked) else ""
     say(f"Attack: {counted(len(solution.attack), 'vertex', 'vertices')}{cut}", "bold")
     table(
-        (f"  {with_decimal(p)}{' each' if len(vertices) > 1 else ''}", listing(vertices, 2 * top))
+        (f"  {sure(p)}{' each' if len(vertices) > 1 else ''}", listing(vertices, 2 * top))
         for p, vertices in attacked[:top]
     )
 
 
 def print_value(solution: Solution) -> None:
     """What is proven about p*, and about which game."""
-    ceiling = Fraction(solution.game.lam, len(solution.game.vertices))
-    verdict = ", reached: the graph is defense-optimal" if solution.lower == ceiling else ""
+    rows = facts(solution)
+    if (top := ceiling(solution.game)) is not None:
+        reached = f"{sure(top)}, reached: the graph is defense-optimal"
+        rows.append(("Ceiling λ/n", reached if is_optimal(solution) else with_decimal(top)))
     say(_headline(solution), "bold")
-    table([*facts(solution), ("Ceiling λ/n", with_decimal(ceiling) + verdict)])
+    table(rows)
+
+
+def print_kept(subject: str, plan: Solution, lower: Fraction, upper: Fraction) -> None:
+    """What a defense guarantees, beside the bounds on p*."""
+    game, is_exact = plan.game, lower == upper
+    if not upper:
+        say(f"{subject} guarantees nothing, and no defense does.", "bold")
+    else:
+        least = "" if is_exact or not plan.lower else "at least "
+        say(f"{subject} keeps {least}{sure_percent(plan.lower / upper)} of p*.", "bold")
+    most = with_decimal(upper, "ROUND_FLOOR" if is_exact else "ROUND_CEILING")
+    rows = [
+        facts(plan)[0],
+        ("Guarantee", sure(plan.lower)),
+        ("p*", most if is_exact else f"at most {most}"),
+    ]
+    if game.values is not None:
+        best = amount(game.largest_value * (1 - upper), "ROUND_FLOOR")
+        rows.append(("Loss", f"{amount(plan.loss)}, and no defense loses less than {best}"))
+    table(rows)
+
+
+def by_expected_loss(solution: Solution) -> list[tuple[Fraction, list[Vertex]]]:
+    """What an attacker can expect to destroy, highest first, with the vertices where it can."""
+    game, groups = solution.game, dict[Fraction, list[Vertex]]()
+    for vertex, value in zip(game.vertices, game.relative_values, strict=True):
+        groups.setdefault(value * (1 - solution.coverage[vertex]), []).append(vertex)
+    return [(game.largest_value * loss, groups[loss]) for loss in sorted(groups, reverse=True)]
+
+
+def print_weakest(solution: Solution, top: int) -> None:
+    """The ``top`` highest levels of expected loss, and the vertices that are never scanned."""
+    if not top:
+        return
+    say()
+    valued, named = solution.game.values is not None, max(10, 2 * top)
+    rows = (
+        (amount(loss) if valued else sure(1 - loss), listing(group, named))
+        for loss, group in by_expected_loss(solution)[:top]
+    )
+    table(rows, ("Expected loss" if valued else "Coverage", "Weakest vertices"))
+    if never := [vertex for vertex, share in solution.coverage.items() if not share]:
+        say(f"Never scanned: {listing(never, named)}", "yellow")
 
 
 def note_small_components(game: DefenseGame) -> None:
-    """Name the components that make p* zero, if there are any."""
+    """Name the components that no scan reaches, if there are any."""
     small = game.small_components
     if not small:
         return
     named = "; ".join(f"{{{listing(vertices, 10)}}}" for vertices in small[:_COMPONENTS_NAMED])
     more = f" and {len(small) - _COMPONENTS_NAMED:,} more" if small[_COMPONENTS_NAMED:] else ""
+    cause = "p* = 0, since no" if game.has_equal_values else "No"
     note(
-        f"Note: p* = 0, since no scan can reach {counted(len(small), 'component')} with fewer "
+        f"Note: {cause} scan can reach {counted(len(small), 'component')} with fewer "
         f"than {game.lam} vertices: {named}{more}. Use --largest-component to solve the rest."
     )
 
@@ -64,8 +119,8 @@ def note_small_components(game: DefenseGame) -> None:
 def _headline(solution: Solution) -> str:
     if solution.p_star is None:
         known = bounds(solution.lower, solution.upper)
-        return f"{known}, proven, with a gap of {percent(solution.gap)}"
-    exact, decimal = stored_fraction(solution.p_star), rounded(solution.p_star)
+        return f"{known}, proven, with a gap of {percent(solution.gap, 'ROUND_CEILING')}"
+    exact, decimal = stored_fraction(solution.p_star), guarantee(solution.p_star)
     if len(exact) > _LONGEST_FRACTION:
         return f"p* ≈ {decimal}, proven as a fraction of {len(exact) - 1:,} digits (see --json)"
     return f"p* = {exact}{'' if exact == decimal else f' ({decimal})'}, proven exactly"

@@ -12,9 +12,12 @@ import pytest
 
 from csd_adapters.cli.graphs import GraphFile
 from csd_games import DefenseGame, Proposal, load_solution, read_graph, save_solution, solve
+from csd_games.support.compiled import _start_numba
 from tests.oracles import brute_p_star
 
-COMMANDS = "demo solve info verify plot sample sweep batch export methods cross-check"
+COMMANDS = (
+    "demo solve info show verify plot sample sweep roster assess batch export methods cross-check"
+)
 
 
 def test_solve_shows_the_value_and_both_strategies(cli):
@@ -112,7 +115,7 @@ def test_values_with_thousands_of_digits_are_shown_rounded(cli):
 def test_a_p_star_that_is_too_long_for_a_line_is_marked_as_rounded(cli, monkeypatch):
     monkeypatch.setattr("csd_adapters.cli.summary._LONGEST_FRACTION", 3)
     first = cli("demo").out.splitlines()[3]
-    assert first == "p* ≈ 0.0392157, proven as a fraction of 3 digits (see --json)"
+    assert first == "p* ≈ 0.0392156, proven as a fraction of 3 digits (see --json)"
 
 
 @pytest.mark.parametrize(
@@ -128,6 +131,16 @@ def test_a_p_star_that_is_too_long_for_a_line_is_marked_as_rounded(cli, monkeypa
         ("solve fork.txt --lam 2 --output fork.txt", "it is the input"),
         ("solve fork.txt --lam 2 --output .", "it is a folder"),
         ("solve fork.txt --lam 2 --plot x.bmp", ".png, .svg"),
+        ("solve fork.txt --lam 2 --output plan.csv", "`csd-games show plan.json --csv > plan.csv`"),
+        ("roster fork.txt --lam 2 --scans 3 --output plan.png", "Use --plot plan.png"),
+        ("roster fork.txt --lam 2 --scans 2 --output plan.json", "It takes 3."),
+        ("solve fork.txt --lam 2 --values load", "neither a file nor"),
+        ("sample fork.txt --values load", "needs a graph file and --lam"),
+        ("assess - --lam 2 --defense -", "Only one file"),
+        ("assess fork.txt --lam 2 --defense gone.csv", "gone.csv: Cannot open"),
+        ("show fork.txt", "not a stored solution"),
+        ("verify fork.txt --time-limit 1", "Add --independent"),
+        ("verify fork.txt --independent --time-limit -1", "time_limit=-1"),
         ("solve example:mars --lam 2", "abilene, forthnet"),
         ("verify fork.txt", "not a stored solution"),
         ("sample fork.txt", "add --lam"),
@@ -215,6 +228,31 @@ def test_verify_fails_on_a_false_claim(cli, change):
     stored = cli("solve fork.txt --lam 2 --json").json | change
     run = cli("verify -", stdin=json.dumps(stored).encode())
     assert (run.status, run.out) == (1, "")
+    run = cli("verify - --independent", stdin=json.dumps(stored).encode())
+    assert (run.status, run.out) == (1, "")
+    assert run.err.startswith("-: ")
+
+
+def test_the_independent_checker_runs_apart_and_its_status_is_passed_on(cli, monkeypatch):
+    cli("solve fork.txt --lam 2 --output saved.json")
+    Path("json.py").write_text("raise SystemExit(9)")
+    monkeypatch.setenv("PYTHONPATH", str(Path.cwd()))
+    run = cli("verify saved.json --independent")
+    assert (run.status, run.out.startswith("Every claim holds")) == (0, True)
+    assert cli("verify saved.json --independent --time-limit 0").status == 3
+
+
+def test_a_compile_is_announced_once_and_off_the_result(cli, monkeypatch):
+    import numba
+
+    def compile_twice(*arguments, **options):
+        _start_numba()
+        assert numba.njit(lambda: 1)() + numba.njit(lambda: 2)() == 3
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr("csd_adapters.cli.options.solve", compile_twice)
+    run = cli("solve fork.txt --lam 2 --json")
+    assert (run.json["p_star"], run.err.count("Compiling")) == ("1/3", 1)
 
 
 def test_each_picture_is_written(cli):

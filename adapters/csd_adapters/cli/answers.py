@@ -1,0 +1,79 @@
+"""Get an answer in spite of Ctrl-C, and keep it in files in spite of a failing one."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from csd_adapters.cli.options import check_picture, check_writable
+from csd_adapters.cli.terminal import note
+from csd_games import Interrupted, InvalidValueError, Solution, save_solution
+
+__all__ = ["Keeping", "Plot", "best_found", "draw"]
+
+Plot = Annotated[
+    Path | None, Option(metavar="PICTURE", help="Draw the answer: .png, .svg or .pdf.")
+]
+
+_TABLES = (".csv", ".tsv", ".xls", ".xlsx", ".ods")
+_PICTURES = (".png", ".svg", ".pdf")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Keeping:
+    """The files that an answer goes to."""
+
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Save the solution, as JSON.")
+    ] = None
+    plot: Plot = None
+
+    def check(self, *sources: str | None) -> None:
+        """Refuse hopeless files now, and not after a long run."""
+        ending = self.output.suffix.lower() if self.output else ""
+        if self.output and ending in _TABLES + _PICTURES:
+            stored = self.output.with_suffix(".json")
+            table = f"`csd-games show {stored} --csv > {stored.with_suffix('.csv')}`"
+            way = f"Save {stored}, and get the table from {table}."
+            raise InvalidValueError(
+                f"--output writes a solution file, which is JSON and not {ending}. "
+                + (way if ending in _TABLES else f"Use --plot {self.output} for a picture.")
+            )
+        check_writable(self.output, *sources)
+        check_picture(self.plot, *sources)
+
+    @contextmanager
+    def kept(self, solution: Solution) -> Iterator[None]:
+        """Save, let the block print, and draw. If one fails, the others still get the answer."""
+        try:
+            if self.output is not None:
+                save_solution(solution, self.output)
+        finally:
+            try:
+                yield
+            finally:
+                draw(solution, self.plot)
+
+
+def best_found(search: Callable[[], Solution]) -> tuple[Solution, bool]:
+    """What a search returns or had found by Ctrl-C, and whether it was interrupted."""
+    try:
+        return search(), False
+    except Interrupted as stop:
+        note("Interrupted. This is the best defense so far.")
+        return stop.solution, True
+    except KeyboardInterrupt:
+        note("Interrupted before any defense was found.")
+        raise
+
+
+def draw(solution: Solution, path: Path | None, zones: bool | None = None) -> None:
+    """Draw the zones, or the coverage and the attack. By default a routine gets its zones."""
+    if path is not None:
+        from csd_adapters.plots import plot_solution, plot_zones
+
+        zones = solution.method in ("roster", "assess") if zones is None else zones
+        (plot_zones if zones else plot_solution)(solution, path)

@@ -1,0 +1,112 @@
+"""The command ``assess``: what the user's own strategies are worth."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from csd_adapters.cli.answers import Keeping
+from csd_adapters.cli.graphs import GraphFile
+from csd_adapters.cli.options import AsJson, Lam, Solving
+from csd_adapters.cli.stored import load
+from csd_adapters.cli.summary import (
+    by_expected_loss,
+    note_small_components,
+    print_kept,
+    print_weakest,
+)
+from csd_adapters.cli.terminal import INTERRUPTED, live_status, note, say
+from csd_adapters.cli.values import Valuing
+from csd_games import DefenseGame, Interrupted, InvalidValueError, Solution, assess
+from csd_games.io.solution_file import stored_bounds
+from csd_games.io.solution_values import stored_fraction, stored_vertex
+from csd_games.io.strategy_tables import read_attack, read_defense
+from csd_games.support.text import brief
+
+__all__ = ["assess_file"]
+
+
+def assess_file(
+    graph: GraphFile,
+    valuing: Valuing,
+    solving: Solving,
+    keeping: Keeping,
+    lam: Lam,
+    defense: Annotated[
+        str,
+        Option(
+            metavar="TABLE",
+            help="A row for each scan, with or without probabilities. Or a .json solution file.",
+        ),
+    ],
+    attack: Annotated[
+        str | None, Option(metavar="TABLE", help="A row for each vertex, likewise.")
+    ] = None,
+    top: Annotated[int, Option(min=0, metavar="N", help="The rows of weak vertices to show.")] = 5,
+    as_json: AsJson = False,
+) -> None:
+    """Say how much of p* your own defense keeps, and where it is weakest.
+
+    The tables may be those of `sample --csv` and `show --csv`.
+    """
+    sources = [graph.file, valuing.values, defense, attack]
+    if sources.count("-") > 1:
+        raise InvalidValueError("Only one file can come from standard input. Name the others.")
+    keeping.check(*sources)
+    network = graph.read()
+    game = DefenseGame(network, lam, values=valuing.of(network))
+    scans = _stored(defense).defense if _is_stored(defense) else read_defense(defense, game)
+    targets = None
+    if attack is not None:
+        targets = _stored(attack).attack if _is_stored(attack) else read_attack(attack, game)
+    with live_status("Assessing"):
+        own = assess(game, scans, targets, time_limit=solving.time_limit)
+    best, interrupted = own, False
+    if own.p_star is None:
+        try:
+            best = solving.solve(game)
+        except KeyboardInterrupt as stop:
+            note("Interrupted. This compares the defense with the bounds so far.")
+            best, interrupted = stop.solution if isinstance(stop, Interrupted) else own, True
+    lower, upper = max(own.lower, best.lower), min(own.upper, best.upper)
+    with keeping.kept(own):
+        if as_json:
+            print(json.dumps(_record(own, lower, upper)))
+        else:
+            print_kept("The defense", own, lower, upper)
+            if attack is not None:
+                _print_attack(own)
+            print_weakest(own, top)
+        note_small_components(game)
+    if interrupted:
+        raise Exit(INTERRUPTED)
+
+
+def _is_stored(file: str) -> bool:
+    return Path(file).suffix.lower() == ".json"
+
+
+def _stored(file: str) -> Solution:
+    return load(file, prove_upper=False)
+
+
+def _print_attack(own: Solution) -> None:
+    say()
+    if own.p_star is None:
+        most = brief(own.upper, "ROUND_CEILING")
+        say(f"The attack proves p* <= {most}. The bounds do not meet: no equilibrium is proven.")
+    else:
+        say("The defense and the attack are an equilibrium.", "green")
+
+
+def _record(own: Solution, lower: Fraction, upper: Fraction) -> dict[str, Any]:
+    _, weakest = by_expected_loss(own)[0]
+    return {
+        **stored_bounds(own),
+        "best_lower": stored_fraction(lower),
+        "best_upper": stored_fraction(upper),
+        "kept": stored_fraction(own.lower / upper) if upper else None,
+        "weakest": list(map(stored_vertex, weakest)),
+    }

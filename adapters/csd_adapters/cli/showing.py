@@ -1,0 +1,91 @@
+"""The command ``show``: a stored solution as a table."""
+
+from collections.abc import Collection
+from fractions import Fraction
+from itertools import islice
+from typing import Annotated
+
+from typer import Option
+
+from csd_adapters.cli.options import AsCsv, SolutionFile
+from csd_adapters.cli.spreadsheet import print_csv, vertex_columns
+from csd_adapters.cli.stored import load
+from csd_adapters.cli.summary import by_expected_loss
+from csd_adapters.cli.terminal import live_status, table
+from csd_adapters.wording import amount, sure, sure_percent
+from csd_games import Solution
+from csd_games.graphs.network import Vertex
+from csd_games.model.game import in_graph_order
+from csd_games.support.text import listing, percent
+
+__all__ = ["show"]
+
+_VERTEX_COLUMNS = ("vertex", "value", "coverage", "attack", "expected_loss")
+
+
+def show(
+    file: SolutionFile,
+    vertices: Annotated[
+        bool, Option("--vertices", help="List the vertices instead, the most exposed first.")
+    ] = False,
+    weakest: Annotated[
+        bool,
+        Option(
+            "--weakest", help="List the vertices, and mark the weakest under every best defense."
+        ),
+    ] = False,
+    top: Annotated[int | None, Option(min=0, metavar="N", help="Only the first rows.")] = None,
+    as_csv: AsCsv = False,
+) -> None:
+    """List the scans of a stored solution, or its vertices, as a table."""
+    solution = load(file, prove_upper=False)
+    if weakest:
+        from csd_games.planning import weakest_vertices
+
+        with live_status("Finding the weakest vertices"):
+            marked = weakest_vertices(solution.game)
+        _print_vertices(solution, marked, top, as_csv)
+    elif vertices:
+        _print_vertices(solution, None, top, as_csv)
+    else:
+        _print_scans(solution, top, as_csv)
+
+
+def _print_scans(solution: Solution, top: int | None, as_csv: bool) -> None:
+    game = solution.game
+    rows = (
+        (number, probability, in_graph_order(game, scan))
+        for number, (scan, probability) in enumerate(islice(solution.defense.items(), top), 1)
+    )
+    if as_csv:  # Decimals, since a spreadsheet takes 3/7 for a date.
+        header = ["scan", "probability", *vertex_columns(game.lam)]
+        print_csv(header, ([number, float(p), *scan] for number, p, scan in rows))
+    else:
+        texts = ((str(number), sure(p), listing(scan, game.lam)) for number, p, scan in rows)
+        table(texts, ("Scan", "Probability", "Vertices"))
+
+
+def _print_vertices(
+    solution: Solution, weakest: Collection[Vertex] | None, top: int | None, as_csv: bool
+) -> None:
+    values, coverage, attack = solution.game.values, solution.coverage, solution.attack
+    header = [*_VERTEX_COLUMNS, *([] if weakest is None else ["weakest"])]
+    ranked = ((v, loss) for loss, group in by_expected_loss(solution) for v in group)
+    rows = [
+        (v, values[v] if values else Fraction(1), coverage[v], attack.get(v, Fraction(0)), loss)
+        for v, loss in islice(ranked, top)
+    ]
+
+    def mark(vertex: Vertex) -> list[str]:
+        return [] if weakest is None else ["yes" if vertex in weakest else "no"]
+
+    if as_csv:
+        print_csv(header, ([v, *map(float, numbers), *mark(v)] for v, *numbers in rows))
+    else:
+        table(
+            (
+                [str(v), amount(value), sure_percent(seen), percent(hit), amount(loss), *mark(v)]
+                for v, value, seen, hit, loss in rows
+            ),
+            [name.replace("_", " ").capitalize() for name in header],
+        )

@@ -1,0 +1,88 @@
+"""``show`` writes tables, and ``assess`` reads them."""
+
+import csv
+import io
+import json
+from collections import Counter
+from fractions import Fraction
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from tests.oracles import brute_p_star
+
+AWKWARD = ["=1+1", "x, y", "#3", "Pump # 4", "-5", "Zürich", "'s-Hertogenbosch", "scan", "0.5"]
+
+
+def records(run):
+    return list(csv.DictReader(io.StringIO(run.out)))
+
+
+def save(run, name):
+    Path(name).write_text(run.out, encoding="utf-8", newline="")
+
+
+@pytest.fixture(params=[AWKWARD, range(9), range(1, 10)], ids=["names", "from 0", "from 1"])
+def graph(request, cli):
+    graph = nx.relabel_nodes(nx.lollipop_graph(4, 5), dict(enumerate(request.param)))
+    Path("net.json").write_text(json.dumps(nx.node_link_data(graph, edges="edges")))
+    return graph
+
+
+@pytest.mark.parametrize("lam", [1, 2, 4])
+def test_the_tables_of_a_solution_are_assessed_as_an_equilibrium(cli, graph, lam):
+    cli(f"solve net.json --lam {lam} --output plan.json")
+    save(cli("show plan.json --csv"), "scans.csv")
+    save(cli("show plan.json --weakest --csv"), "vertices.csv")
+    run = cli(f"assess net.json --lam {lam} --defense scans.csv --attack vertices.csv --json")
+    assert (Fraction(run.json["p_star"]), run.json["kept"]) == (brute_p_star(graph, lam), "1")
+    assert run.err == ""
+
+
+@pytest.mark.parametrize("lam", [1, 3])
+def test_a_drawn_schedule_guarantees_its_fewest_visits(cli, graph, lam):
+    line = f"sample net.json --lam {lam} --count 60 --seed 3"
+    visits = Counter(vertex for scan in cli(line, "--json").json for vertex in scan)
+    fewest = min(visits[vertex] for vertex in graph)
+    stdin = cli(line, "--csv").out.encode()
+    found = cli(f"assess net.json --lam {lam} --defense - --json", stdin=stdin).json
+    assert Fraction(found["kept"]) == Fraction(fewest, 60) / brute_p_star(graph, lam) > 0
+    assert found["weakest"] == [vertex for vertex in graph if visits[vertex] == fewest]
+
+
+def test_assess_says_what_is_kept_and_what_is_never_scanned(cli):
+    Path("edges.txt").write_text("a e\nb d\nc d\nd e\n")
+    lines = cli("assess fork.txt --lam 2 --defense edges.txt --top 1").out.splitlines()
+    assert lines[0] == "The defense keeps 75% of p*."
+    assert lines[-1].split() == ["1/4", "(0.25)", "a,", "b,", "c"]
+    assert cli("assess fork.txt -l 2 --defense -", stdin=b"a e\nb d\n").out.endswith("scanned: c\n")
+
+
+def test_an_open_p_star_gives_only_a_least_share(cli):
+    out = cli("assess fork.txt --lam 2 --defense fork.txt --method tight-cover").out
+    assert out.startswith("The defense keeps at least 62.5% of p*.")
+
+
+def test_a_stored_plan_is_assessed_under_values_and_can_be_saved(cli):
+    Path("worth.txt").write_text("a 9\nb 3\nc 0\nd 1\ne 1\n")
+    cli("solve fork.txt --lam 2 --output plan.json")
+    run = cli("assess fork.txt -l 2 --values worth.txt --defense plan.json -o own.json --json")
+    # The best loss is 1/(1/9 + 1/3) = 9/4, so p* is 3/4.
+    assert (run.json["loss"], run.json["kept"], run.json["weakest"]) == ("6", "4/9", ["a"])
+    first, second = records(cli("show own.json --vertices --csv --top 2"))
+    assert (first["vertex"], first["value"], first["expected_loss"]) == ("a", "9.0", "6.0")
+    assert (second["vertex"], second["expected_loss"]) == ("b", "2.0")
+
+
+def test_show_marks_the_weakest_vertices_though_the_attack_spares_one(cli):
+    cli("solve fork.txt --lam 2 --output plan.json")
+    rows = records(cli("show plan.json --weakest --csv"))
+    assert {row["vertex"] for row in rows if row["weakest"] == "yes"} == set("abce")
+    assert {row["vertex"] for row in rows if float(row["attack"])} == set("abc")
+
+
+def test_show_prints_every_vertex_of_a_long_scan(cli):
+    nx.write_edgelist(nx.path_graph(40), "path.txt", data=False)
+    cli("solve path.txt --lam 40 --output plan.json")
+    assert cli("show plan.json").out.endswith(", ".join(map(str, range(40))) + "\n")
