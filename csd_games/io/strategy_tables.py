@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise, takewhile
 
-from csd_games.errors import InvalidValueError
+from csd_games.errors import FileFormatError, InvalidValueError
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.io.document import shown
 from csd_games.io.formats.table import Row, Table
@@ -61,8 +62,9 @@ class _Sheet:
         self._game, self._role, self._size = game, role, size
         self._finder, self._document = VertexFinder(game.graph), new_document(source)
         load_text(source, self._document)
-        # The spaces in a single column of names are no delimiter.
-        splits = (list(Table(self._document, mark).rows()) for mark in (None, "\t"))
+        splits = [list(Table(self._document).rows())]
+        with suppress(FileFormatError):  # The spaces in a single column of names part nothing.
+            splits.append(list(Table(self._document, "\t").rows()))
         rows = max(splits, key=lambda rows: sum(map(self._names_in, rows)))
         above = list(takewhile(self._is_header, rows))
         self._rows = rows[len(above) :]
@@ -79,14 +81,16 @@ class _Sheet:
     def strategy(self, move_of: Callable[[list[Vertex]], Move]) -> dict[Move, Fraction]:
         """The exact distribution over the moves that the rows stand for."""
         moves = [self._move(row, move_of) for row in self._rows]
-        try:
-            if self._weights is None:
-                strategy = normalised(Counter(moves))
-            else:
-                entries = list(zip(moves, self._probabilities(self._weights), strict=True))
+        if self._weights is None:
+            strategy = normalised(Counter(moves))
+        else:
+            entries = list(zip(moves, self._probabilities(self._weights), strict=True))
+            try:
                 strategy = read_rounded(self._role, entries, len(self._game.vertices)).rescaled()
-        except InvalidValueError as error:
-            raise self._document.error(" ".join([*self._document.notices, str(error)])) from error
+            except InvalidValueError as error:
+                raise self._document.error(
+                    " ".join([*self._document.notices, str(error)])
+                ) from None
         self._document.warn()
         return strategy
 

@@ -19,6 +19,8 @@ INTERRUPTED = 130
 _UNWRAPPED = 10**6  # The width of a file or a pipe.
 _PATIENCE = 0.5  # The seconds before a status shows, so that quick work does not flicker.
 
+_live: list[Console] = []  # That of a status being shown, which keeps notes above its line.
+
 
 def say(line: str = "", style: str = "") -> None:
     """Print a line of the result."""
@@ -27,7 +29,8 @@ def say(line: str = "", style: str = "") -> None:
 
 def note(line: str, style: str = "yellow") -> None:
     """Print a line that is no part of the result, on standard error."""
-    _console(sys.stderr).print(Text(printable(line), style), soft_wrap=True)
+    console = _live[-1] if _live else _console(sys.stderr)
+    console.print(Text(printable(line), style), soft_wrap=True)
 
 
 def table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> None:
@@ -67,7 +70,11 @@ def live_status(text: str) -> Iterator[Callable[[str], None]]:
     # What is printed meanwhile goes above the line, unless it is meant for a file or a pipe.
     console, shared = _console(sys.stderr), sys.stdout.isatty()
     with Live(console=console, get_renderable=line, transient=True, redirect_stdout=shared):
-        yield show
+        _live.append(console)
+        try:
+            yield show
+        finally:
+            _live.pop()
 
 
 def _console(stream: TextIO) -> Console:
