@@ -62,5 +62,5 @@ def plot_curve(
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.25)
-    axes.legend(loc="upper left", frameon=False)
+    axes.legend(loc="upper left" if game.values is None else "lower right")
     return figure.saved(path)

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from csd_adapters.plots.canvas import BLUE, GREY, RED, Canvas, Target
 from csd_adapters.plots.layout import layout
 from csd_adapters.plots.panel import Panel, edge_array
+from csd_adapters.plots.titles import never_scanned
 from csd_games.graphs.network import Floats, Integers
 from csd_games.model.solution import Solution
 from csd_games.support.arguments import check_integer
@@ -38,6 +39,7 @@ def plot_defense(
     game = solution.game
     shown = list(islice(solution.defense.items(), check_integer("count", count, least=1)))
     points, edges = layout(game, pos)[0], edge_array(game)
+    never = np.flatnonzero([not solution.coverage[vertex] for vertex in game.vertices])
     whole = len(points) <= _MOST_SHOWN_WHOLE
     wide, high = np.ptp(points, axis=0) + 1e-9
     height = _SIDE * float(np.clip(high / wide, 0.6, 1.15)) if whole else _SIDE
@@ -53,6 +55,7 @@ def plot_defense(
         panel = Panel(figure, (left, bottom, _SIDE, height), points, focus, 0.08 if whole else 0.2)
         diameter = float(np.clip(40 / math.sqrt(game.lam), 2, 8))
         _draw_subgraph(panel, edges, members, diameter)
+        panel.crosses(never, 0.6 * diameter, np.array(game.relative_values, float))
         if not whole:
             _draw_locator(Panel(figure, panel.inset(0.7, 0.55), points, points, 0.06), members)
         if game.lam <= _MOST_NAMED:
@@ -63,6 +66,7 @@ def plot_defense(
     title = f"The {len(shown)} likeliest of {total}: {percent(share)} together"
     if len(shown) == len(solution.defense):
         title = f"The whole defense: {total}"
+    title += never_scanned(len(never))
     figure.suptitle(title, y=1 - _BORDER / figure.get_figheight(), size=min(14, 8 * columns))
     return figure.saved(path)
 

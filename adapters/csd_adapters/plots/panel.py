@@ -96,14 +96,15 @@ class Panel:
             self.axes.scatter(x, y, sizes**2, "black", marker="X", ec="white", lw=rims, zorder=3)
         self._radii[chosen], self._solid[chosen] = sizes / 2, is_few
 
-    def zone(
-        self, edges: Integers, widths: Floats, members: Integers, diameters: Floats, color: str
-    ) -> None:
-        """Shade edges and vertices beneath the network. Every spot lies above every band."""
-        bands = LineCollection(list(self.points[edges]), colors=color, linewidths=widths)
+    def bands(self, edges: Integers, widths: Floats, colors: list[str]) -> None:
+        """Shade edges beneath the network, the later ones on top."""
+        bands = LineCollection(list(self.points[edges]), colors=colors, linewidths=widths)
         self.axes.add_collection(bands, autolim=False).set(capstyle="round", zorder=0.4)
-        x, y = self.points[members].T
-        self.axes.scatter(x, y, np.square(diameters), color=color, lw=0, zorder=0.5)
+
+    def spots(self, chosen: Integers, diameters: Floats, colors: list[str]) -> None:
+        """Shade vertices beneath the network and above the bands, the later ones on top."""
+        x, y = self.points[chosen].T
+        self.axes.scatter(x, y, np.square(diameters), color=colors, lw=0, zorder=0.5)
 
     def badge(self, choices: Integers, text: str, color: str) -> None:
         """Put a boxed text on the first of these vertices that has room beside it."""

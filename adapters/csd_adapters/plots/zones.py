@@ -1,15 +1,18 @@
 """The plan: each scan as a colored zone on the map."""
 
 import math
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 from scipy import sparse
 from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial.distance import cdist
 
 from csd_adapters.plots.canvas import GREY, INK, Canvas, Target
 from csd_adapters.plots.layout import layout
@@ -67,7 +70,8 @@ def plot_zones(
     for zones, box in zip(maps, boxes, strict=True):
         panel = Panel(figure, box, points, points, margin)
         diameter = panel.dot_size()
-        colors = _draw_zones(panel, zones, edges, float(np.clip(2.2 * diameter, 7, 26)))
+        colors = _colors(panel.points, zones)
+        _draw_zones(panel, zones, colors, edges, float(np.clip(2.2 * diameter, 7, 26)))
         panel.lines(edges, "#8d939b" if n <= _MOST_NAMED else GREY, min(0.7, diameter / 12))
         panel.dots(scanned, diameter * sizes[scanned], INK, faint=n > _MOST_NAMED)
         panel.crosses(never, diameter, values)
@@ -131,33 +135,42 @@ def _figure(points: Floats, maps: int) -> tuple[Canvas, list[tuple[float, float,
     ]
 
 
-def _draw_zones(panel: Panel, zones: list[_Zone], edges: Integers, width: float) -> list[str]:
-    """Draw a band along each zone's shortest links, and return the colors.
-
-    Over another zone a band narrows, so that both show.
-    """
-    n = len(panel.points)
-    lengths = np.linalg.norm(np.subtract(*panel.points[edges.T]), axis=1) + 1e-6
-    links = sparse.csr_array((lengths, (edges[:, 0], edges[:, 1])), shape=(n, n))
-    layers, laid = np.zeros(n), dict[tuple[int, int], int]()
-    nearest = np.full((len(_COLORS), n), np.inf)  # From each vertex to a zone of each color.
+def _colors(points: Floats, zones: list[_Zone]) -> list[str]:
+    """Give each zone in turn the color that is so far furthest from it."""
+    nearest = np.full((len(_COLORS), len(points)), np.inf)  # From each vertex to each color.
     colors = []
     for zone in zones:
-        members = zone.members
-        color = int(nearest[:, members].min(axis=1).argmax())
-        reach = np.linalg.norm(
-            panel.points - panel.points[members[:: 1 + len(members) // 50], None], axis=2
-        ).min(axis=0)
-        nearest[color] = np.minimum(nearest[color], reach)
-        tree = members[np.transpose(minimum_spanning_tree(links[members][:, members]).nonzero())]
-        pairs = [(min(u, v), max(u, v)) for u, v in tree.tolist()]
-        under = np.array([laid.get(pair, 0) for pair in pairs])
-        laid.update(zip(pairs, under + 1, strict=True))
-        band, spots = 0.75 * width * 0.55**under, width * 0.7 ** layers[members]
-        panel.zone(tree, band, members, spots, _COLORS[color])
-        layers[members] += 1
+        color = int(nearest[:, zone.members].min(axis=1).argmax())
+        some = points[zone.members[:: 1 + len(zone.members) // 50]]
+        nearest[color] = np.minimum(nearest[color], cdist(some, points).min(axis=0))
         colors.append(_COLORS[color])
     return colors
+
+
+def _draw_zones(
+    panel: Panel, zones: list[_Zone], colors: list[str], edges: Integers, width: float
+) -> None:
+    """A band along each zone's shortest links. Over another zone it narrows, so that both show."""
+    n, lam = len(panel.points), len(zones[0].members)
+    lengths = np.linalg.norm(np.subtract(*panel.points[edges.T]), axis=1) + 1e-6
+    links = sparse.csr_array((lengths, (edges[:, 0], edges[:, 1])), shape=(n, n))
+    if lam > 1:
+        trees = [_shortest_tree(links, zone.members) for zone in zones]
+        pairs = np.sort(np.concatenate(trees), axis=1)
+        widths = 0.75 * width * 0.55 ** _earlier(pairs[:, 0] * n + pairs[:, 1])
+        panel.bands(pairs, widths, np.repeat(colors, lam - 1).tolist())
+    members = _vertices(zones)
+    panel.spots(members, width * 0.7 ** _earlier(members), np.repeat(colors, lam).tolist())
+
+
+def _shortest_tree(links: sparse.csr_array, members: Integers) -> Integers:
+    return members[np.transpose(minimum_spanning_tree(links[members][:, members]).nonzero())]
+
+
+def _earlier(items: Integers) -> Integers:
+    """For each item, how often it came before."""
+    counters: defaultdict[int, Iterator[int]] = defaultdict(count)
+    return np.array([next(counters[item]) for item in items.tolist()])
 
 
 def _number(panel: Panel, zones: list[_Zone], colors: list[str], labels: list[str]) -> None:
@@ -182,7 +195,7 @@ def _shown(zones: list[_Zone], solution: Solution) -> str:
     total, (turns, length) = len(solution.defense), common_denominator(solution.defense.values())
     if len(zones) == total:
         if solution.method == "roster" and max(turns) > 1:
-            return f"The whole roster: {length:,} equally likely scans, with × for repeats"
+            return f"The whole roster: {length:,} equally likely scans, counting repeats (×2)"
         each = f", each {percent(Fraction(1, total))} of the time" if length == total > 1 else ""
         return f"The whole plan: {counted(total, 'scan')}{each}"
     share = percent(sum(zone.probability for zone in zones))

@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, cycle
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -114,10 +114,13 @@ def test_an_unknown_ending_writes_nothing(tmp_path):
 
 
 def places(figure, zorder):
-    """For each group of dots on a layer, the ranks of its vertices from left to right."""
+    """For each map and color on a layer, the ranks of its vertices from left to right."""
     dots = [c for axes in figure.axes for c in axes.collections if isinstance(c, PathCollection)]
-    xs = sorted({x for group in dots for x, _ in group.get_offsets()})
-    return [{xs.index(x) for x, _ in c.get_offsets()} for c in dots if c.zorder == zorder]
+    xs, groups = sorted({x for each in dots for x, _ in each.get_offsets()}), {}
+    for each in (each for each in dots if each.zorder == zorder):
+        for (x, _), color in zip(each.get_offsets(), cycle(each.get_facecolors())):
+            groups.setdefault((each, *color), set()).add(xs.index(x))
+    return list(groups.values())
 
 
 def in_a_row(n):
