@@ -30,7 +30,6 @@ __all__ = [
     "over_vertices",
     "uniform",
     "vertex_entries",
-    "weights_of",
 ]
 
 TOLERANCE = 1e-9
@@ -69,12 +68,6 @@ def common_denominator(values: Collection[Fraction]) -> tuple[list[int], int]:
     common = math.lcm(*denominators)
     factor = {denominator: common // denominator for denominator in denominators}
     return [value.numerator * factor[value.denominator] for value in values], common
-
-
-def weights_of(network: Network, attack: Mapping[Vertex, Fraction]) -> tuple[list[int], int]:
-    """A checked attack as one integer a vertex, and their sum."""
-    nothing = Fraction(0)
-    return common_denominator([attack.get(vertex, nothing) for vertex in network.vertices])
 
 
 def over_vertices(

@@ -8,17 +8,21 @@ from typing import Any, Protocol, runtime_checkable
 from csd_games.model.game import DefenseGame
 from csd_games.model.solution import Solution
 from csd_games.response import Proof
+from csd_games.support.text import bounds
 
 __all__ = ["Options", "Progress", "Proposal", "Solver", "refusal", "takes_values", "why_not_valued"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Progress:
     """The proven bounds on p* during a run, and the seconds since it began."""
 
     lower: Fraction
     upper: Fraction
     elapsed: float
+
+    def __repr__(self) -> str:
+        return f"<Progress: {bounds(self.lower, self.upper)} after {self.elapsed:.1f} s>"
 
 
 @dataclass(frozen=True)
