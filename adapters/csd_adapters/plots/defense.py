@@ -55,7 +55,7 @@ def plot_defense(
         panel = Panel(figure, (left, bottom, _SIDE, height), points, focus, 0.08 if whole else 0.2)
         diameter = float(np.clip(40 / math.sqrt(game.lam), 2, 8))
         _draw_subgraph(panel, edges, members, diameter)
-        panel.crosses(never, 0.6 * diameter, np.array(game.relative_values, float))
+        panel.crosses(never, diameter, np.array(game.relative_values, float))
         if not whole:
             _draw_locator(Panel(figure, panel.inset(0.7, 0.55), points, points, 0.06), members)
         if game.lam <= _MOST_NAMED:
@@ -67,7 +67,7 @@ def plot_defense(
     if len(shown) == len(solution.defense):
         title = f"The whole defense: {total}"
     title += never_scanned(len(never))
-    figure.suptitle(title, y=1 - _BORDER / figure.get_figheight(), size=min(14, 8 * columns))
+    figure.suptitle(title, y=1 - _BORDER / figure.get_figheight(), size=min(14, 6.5 * columns))
     return figure.saved(path)
 
 

@@ -164,7 +164,8 @@ def _draw_zones(
 
 
 def _shortest_tree(links: sparse.csr_array, members: Integers) -> Integers:
-    return members[np.transpose(minimum_spanning_tree(links[members][:, members]).nonzero())]
+    ends = minimum_spanning_tree(links[members][:, members]).nonzero()
+    return np.column_stack([members[end] for end in ends])
 
 
 def _earlier(items: Integers) -> Integers:
