@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from heapq import nlargest
 from typing import ClassVar
 
 import numpy as np
@@ -68,14 +69,17 @@ def _least_loss(game: DefenseGame, matrix: Integers, rows: list[int]) -> Proposa
     values, n = game.relative_values, len(game.vertices)
     members = np.nonzero(matrix)[1].reshape(len(matrix), game.lam)
     # At each vertex, loss + value·coverage ≥ value. The last two constraints make the sum 1.
-    # No other bound can be reached, so the prices of the vertices are an attack.
-    loss = Variable(dict.fromkeys(range(n), 1), -1, 2, cost=1)
+    # No other bound can be reached, so the prices of the vertices give an attack. The loss is
+    # counted in a unit near it, and each constraint is scaled, for the sake of HiGHS.
+    unit = nlargest(game.lam + 1, filter(None, values))[-1]
+    worth = [min(Fraction(1), value / unit) for value in values]
+    loss = Variable({v: unit / max(x, unit) for v, x in enumerate(values)}, -1, 2 / unit, cost=1)
     while True:
         scans = members[rows].tolist()
-        shares = [Variable({v: values[v] for v in s} | {n: 1, n + 1: -1}, 0, 2) for s in scans]
-        optimum = minimise([loss, *shares], [*values, 1, -1])
+        shares = [Variable({v: worth[v] for v in s} | {n: 1, n + 1: -1}, 0, 2) for s in scans]
+        optimum = minimise([loss, *shares], [*worth, 1, -1])
         assert optimum is not None
-        attack = dict(zip(game.vertices, optimum.prices[:n], strict=True))
+        attack = {game.vertices[v]: optimum.prices[v] * x for v, x in loss.entries.items()}
         weights = np.array(stakes_of(game.network, values, attack).weights, object)
         saved = weights[members].sum(axis=1)
         better = np.flatnonzero(saved > saved[rows].max()).tolist()

@@ -147,4 +147,4 @@ def _support(moves: Iterable[Any], vector: list[Any]) -> dict[Any, Any]:
         if move in support:
             raise InvalidValueError(f"A vector has the label {reprlib.repr(move)} twice.")
         support[move] = share
-    return {move: share for move, share in support.items() if as_written(share) != 0}
+    return {move: share for move, share in support.items() if share != 0 and as_written(share) != 0}
