@@ -31,7 +31,8 @@ def prices_of(solution: Solution) -> list[Fraction]:
     pairs = zip(solution.game.vertices, solution.game.relative_values, strict=True)
     stakes = [solution.attack.get(vertex, 0) * value for vertex, value in pairs]
     most_saved = solution.upper - 1 + sum(stakes)
-    return [stake / most_saved if most_saved else Fraction(0) for stake in stakes]
+    # Only where no scan reaches can a stake pass that, and there the price is of no account.
+    return [min(stake, most_saved) / (most_saved or 1) for stake in stakes]
 
 
 class Demands:

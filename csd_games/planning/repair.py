@@ -16,7 +16,7 @@ _MOST_SWAPPED = 32  # The vertices that a scan may exchange at once.
 _WORK_PER_CALL = 20_000
 _COMPILED_WORK_PER_CALL = 4_000_000
 _WORK_BEFORE_COMPILING = 1_000_000  # About as long as it takes to load the compiled kernels.
-_LEAST_WEIGHT, _WEIGHT_OF_A_MEAN_PRICE = 5, 20
+_LEAST_WEIGHT, _WEIGHT_OF_A_MEAN_PRICE = 2, 8
 
 
 class Repair:

@@ -23,7 +23,7 @@ __all__ = ["RosterSearch"]
 
 # The share of the way to the ceiling that a task must gain. After a failure the next one applies.
 _STRIDES = (Fraction(1, 2), Fraction(1, 8), Fraction(1, 32), *[Fraction(0)] * 5)
-_PATIENCE = 200  # The steps for a task are this times the square of its visits,
+_PATIENCE = 10  # The steps for a task are this times n times the square of its visits,
 _MOST_PATIENCE = 200_000_000  # up to about a second's worth.
 _MOST_WORK = 1_500_000_000
 _GROWTH = 4
@@ -111,7 +111,7 @@ class RosterSearch:
     def _mended(self, task: Task) -> Counter[Subgraph]:
         self._deadline.check()
         rough = np.repeat(self._rows, self._rounded(task.size), axis=0)
-        patience = min(_PATIENCE * rough.size**2, _MOST_PATIENCE)
+        patience = min(_PATIENCE * len(task.demand) * rough.size**2, _MOST_PATIENCE)
         scans = self._repair.mended(rough, task.demand, patience)
         return Counter(() if scans is None else map(self._game.network.named, scans.tolist()))
 
