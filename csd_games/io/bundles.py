@@ -160,8 +160,7 @@ def _sheets(data: BinaryIO, document: Document) -> Bundle:
 
 def _table_text(rows: list[list[object]], document: Document) -> BinaryIO:
     """A line for each row, so that a sheet is read like any table, and errors give its rows."""
-    # Text that was pasted into one column is yet to be split.
-    is_split = any(len(row) - row.count("") > 1 for row in rows)
+    is_split = any(len(row) - row.count("") > 1 for row in rows) or not _is_pasted(rows, document)
     if is_split:
         document.options = replace(document.options, delimiter="\t")
     text = io.BytesIO()
@@ -174,6 +173,13 @@ def _table_text(rows: list[list[object]], document: Document) -> BinaryIO:
         check_size(text.tell(), document)
     text.seek(0)
     return text
+
+
+def _is_pasted(rows: list[list[object]], document: Document) -> bool:
+    """Whether a single column holds the lines of a text table, and not notes."""
+    lines = ["".join(map(str, row)) for row in rows if any(row)]
+    counts = [{line.count(mark) for line in lines} for mark in ",;| "]
+    return bool(document.options.delimiter) or any(len(c) == 1 and c != {0} for c in counts)
 
 
 def _spelled(cell: object) -> str:

@@ -64,7 +64,7 @@ def decode(data: bytearray, encoding: str | None, document: Document) -> str:
     if controls := [place for place in map(text.find, CONTROL_CHARACTERS) if place >= 0]:
         first = min(controls)
         raise document.error(
-            f"The control character {text[first]!r} does not belong in a graph file. "
+            f"The control character {text[first]!r} does not belong in a text. "
             f"If the file is text, {ENCODING_HINT}.",
             text.count("\n", 0, first) + 1,
         )

@@ -153,7 +153,7 @@ def test_an_error_gives_the_sheet_and_its_row():
 
 
 def test_one_workbook_may_hold_the_links_and_the_values():
-    data = workbook(Sites=SITES, Links=LINKS)
+    data = workbook(Sites=SITES, Links=LINKS, Notes=[["About"], ["Made in May"], ["Ask Ann"]])
     graph = read(data)
     with pytest.raises(FileFormatError, match="--values-sheet"):
         read_values(stream(data), graph)

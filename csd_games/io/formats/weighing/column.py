@@ -19,7 +19,7 @@ TIME = re.compile(
 INTEGER = re.compile(r"-?[0-9]{1,30}")
 EDGE_ID = re.compile(r"(e|edge|link|line|pipe|row)[-_ ]?\d+|\d+[.:)]", re.IGNORECASE)
 FIRST_ROWS = 2_000  # More are weighed only if these raise a doubt.
-MOST_CELLS = 1_000_000
+MOST_CELLS = 300_000
 WIDEST = 24
 GLANCE = 500  # So many different names show what all are like.
 
@@ -68,14 +68,14 @@ class Column:
         """Whether the cells could number the rows, even after some were sorted or deleted."""
         if not self.is_distinct or len(self.integers) < 2:
             return False
-        return self.spread == 1 or (len(self.cells) > 5 and self._rises)
+        return self.spread == 1 or (len(self.cells) > 5 and self.rises)
 
     @cached_property
     def is_counter(self) -> bool:
         """Whether the cells number the rows in their order, as 1, 2, 3 or e1, e2, e3 do."""
         if self.kind == "words":
             return self.is_distinct and all(map(EDGE_ID.fullmatch, self.glance))
-        return self.is_serial and self._rises
+        return self.is_serial and self.rises
 
     @property
     def shapes(self) -> set[str]:
@@ -86,7 +86,7 @@ class Column:
     def is_clock(self) -> bool:
         """Whether the cells rise by a regular tick, or are as large as seconds since 1970."""
         numbers = self.integers
-        if len(numbers) < 3 or not self._rises:
+        if len(numbers) < 3 or not self.rises:
             return False
         return numbers[0] > 10**8 or math.gcd(*(b - a for a, b in pairwise(numbers))) > 2
 
@@ -97,7 +97,8 @@ class Column:
         return 4 * cut > 3 * len(self.glance)
 
     @property
-    def _rises(self) -> bool:
+    def rises(self) -> bool:
+        """Whether each new integer is larger than all before it."""
         return all(a < b for a, b in pairwise(self.integers))
 
 

@@ -71,11 +71,13 @@ class Pairing:
         if not self.is_linked or not self.sources.is_numeric:
             return 0
         by_chance = sum(n * self.targets.uses[v] for v, n in self.sources.uses.items()) / self.rows
-        if self._loops > by_chance / 4:
+        if self.loops > by_chance / 4:
             return 2
         if by_chance > 4:
             return -1
         numbers = {*self.sources.integers, *self.targets.integers}
+        if numbers and max(numbers) - min(numbers) > 100 * len(numbers) and self.overlap > 0.3:
+            return -1
         if numbers and min(numbers) > 20:
             return 0
         has_gaps = not numbers or max(numbers) - min(numbers) >= len(numbers)
@@ -87,13 +89,23 @@ class Pairing:
         sources, targets = self.ends
         if sources.is_clock or sources.kind == "times":
             return self.overlap < 0.5
-        if not sources.is_counter:
-            return False
+        if not sources.is_counter:  # Steps of time rise too, and meet a vertex's number by chance.
+            return sources.kind == "integers" and sources.rises and self.loops > 0
         if sources.kind != targets.kind or self.is_ruled_out:
             return True
         if targets.is_serial:  # As in a path, a ring or a matching.
             return len(self._pieces) > 1 and (self.is_linked or is_next_linked)
         return len(targets.uses) > 1
+
+    @property
+    def is_surely_keyed(self) -> bool:
+        """Whether that column is more than a guess. Children in order give a forest, not cycles."""
+        if self.sources.is_clock or self.sources.kind == "times":
+            return True
+        cycles = self.rows - sum(self._pieces) + len(self._pieces)
+        is_rooted = self.loops == cycles == len(self._pieces) == 1
+        is_forest = not cycles or is_rooted
+        return self.sources.is_counter and not is_forest and not self.targets.is_serial
 
     @property
     def is_one_sort(self) -> bool:
@@ -106,8 +118,9 @@ class Pairing:
         numbers = sorted({*sources.integers, *targets.integers})
         if self.is_linked:
             shared = len(sources.uses) + len(targets.uses) - len(numbers)
-            is_flawless = self.rows >= 8 and self.coincidence <= 0
-            return is_flawless or shared > max(10, 0.6 * len(numbers))
+            is_flawless = self.rows >= FEWEST_ROWS and self.coincidence <= 0
+            is_simple = self.rows > max(14, len(numbers)) and not self.loops + self._repeats
+            return is_flawless or is_simple or shared > max(10, 0.6 * len(numbers))
         is_large = min(median(sources.integers), median(targets.integers)) > 100
         is_one_size = is_large and numbers[-1] < 30 * min(max(end.integers) for end in self.ends)
         is_gapless = numbers[-1] - numbers[0] < len(numbers)
@@ -140,14 +153,15 @@ class Pairing:
         counter, other = self.ends if sources.is_serial else self.ends[::-1]
         is_row_number = counter.is_counter or (counter.is_serial and self.is_linked)
         if is_row_number and not other.is_serial and len(other.uses) > 1:
-            is_tree = len(self._pieces) == 1 and self._pieces[0] + min(self._loops, 1) > self.rows
+            is_tree = len(self._pieces) == 1 and self._pieces[0] + min(self.loops, 1) > self.rows
             yield 1 + (self.rows >= 10 or not is_tree), "serial numbers"
 
     def _about_vertex_tables(self) -> Doubts:
         """A table of vertices names each one once, beside something that is no vertex."""
         sources, targets = self.ends
+        looks_like_ends = not self.loops and (self.overlap > 0.4 or len(self._pieces) == 1)
         for end in self.ends:
-            if end.is_numeric and is_measure(end.heading, self.is_linked and not self._loops):
+            if end.is_numeric and is_measure(end.heading, looks_like_ends):
                 yield DAMNING, f"figures under {shown(end.heading)}"
         if sources.is_distinct and describes_vertex(sources.heading, targets.heading):
             yield DAMNING, f"each {shown(sources.heading)} once, with its {shown(targets.heading)}"
@@ -173,10 +187,10 @@ class Pairing:
             yield DAMNING, "separate pairs of a serial number and a figure"
 
     def _about_shape(self) -> Doubts:
-        if self._loops >= max(4, 0.8 * self.rows):
+        if self.loops >= max(4, 0.8 * self.rows):
             yield DAMNING, "loops nearly everywhere"
-        elif self._loops > 0.05 * self.rows:
-            yield min(self._loops, 2), "loops"
+        elif self.loops > 0.05 * self.rows:
+            yield min(self.loops, 2), "loops"
         if self._repeats > self.rows / 4:
             yield 1, "many repeated edges"
         if 3 * self._pieces[0] < 2 * sum(self._pieces):
@@ -201,14 +215,14 @@ class Pairing:
         return set(zip(self.sources.cells, self.targets.cells, strict=True))
 
     @cached_property
-    def _loops(self) -> int:
+    def loops(self) -> int:
         return sum(map(str.__eq__, self.sources.cells, self.targets.cells))
 
     @property
     def _repeats(self) -> int:
         """A list may give each edge both ways, but only if it does so throughout."""
         mirrored = sum((v, u) in self._edges for u, v in self._edges if u < v)
-        is_two_way = 2 * mirrored + self._loops >= len(self._edges)
+        is_two_way = 2 * mirrored + self.loops >= len(self._edges)
         return self.rows - len(self._edges) + (0 if is_two_way else mirrored)
 
     @cached_property

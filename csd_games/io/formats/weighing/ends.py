@@ -18,37 +18,36 @@ def weigh_columns(
     table: Table, header: Row | None, first: Row, expected: Ends | None, trust: int
 ) -> Ends:
     """The places of the ends. The expected ones start with a lead of ``trust`` points."""
-    document, headings = table.document, header.cells if header else []
+    document, headings, top = table.document, header.cells if header else [], header or first
+    usual = None
     for most_rows in (FIRST_ROWS, MOST_CELLS // min(len(first.cells), WIDEST)):
         columns = columns_of(islice(table.rows(first.line), most_rows), headings)
-        if expected and max(expected) >= len(columns):
-            return expected  # The reader points at a row without an end.
-        usual = Pairing(columns[expected[0]], columns[expected[1]]) if expected else None
-        if expected and usual and not usual.is_ruled_out and (not usual.points or len(columns) < 3):
-            return expected
-        if len(columns[0].cells) < most_rows:
+        if expected:
+            if max(expected) >= len(columns):
+                return expected  # The reader points at a row without an end.
+            usual = Pairing(columns[expected[0]], columns[expected[1]])
+            is_calm = usual.points < max(trust, 1) and not usual.starts_with_key(False)
+            if not usual.is_ruled_out and (len(columns) < 3 or is_calm):
+                return expected
+        if len(columns[0].cells) < most_rows / 2:
             break
-    (lead, best), (next_lead, _) = [*_rivals(columns, expected, usual, trust), *[(-9, None)] * 2][
-        :2
-    ]
-    top = header or first
-    if expected and usual and (lead < ASK or best is None or document.options.format):
+    rivals = _rivals(columns, expected, usual, trust)
+    if expected and usual and (not rivals or rivals[0][0] < ASK or document.options.format):
         if not document.options.format and trust < DAMNING:
             _refuse_if_ruled_out(document, usual, expected, top.line)
-        if best and lead > 0:
-            document.notice(f"The ends could also be those of {_columns_option(best)}.")
+        if rivals:
+            document.notice(f"The ends could also be those of {_columns_option(rivals[0][1])}.")
         return expected
-    if best is None:
+    if not rivals:
         raise (document.no_graph if columns[0].is_distinct else document.error)(
             f"The header {shown(table.spelled(top))} does not show which columns hold the ends. "
-            f"If this is a table of edges and not of vertices, name them, "
+            "If this is a table of edges and not of vertices, name them, "
             f"as in {option('columns', '2,3')}.",
             top.line,
         )
-    pairing = Pairing(columns[best[0]], columns[best[1]])
-    is_sound = pairing.is_linked and pairing.points + pairing.coincidence <= 1
+    best = rivals[0][1]
     why = f"{_named(expected, headings)} have {usual.reasons}" if expected and usual else ""
-    if lead < TAKE or lead - next_lead < ASK or pairing.rows < FEWEST_ROWS or not is_sound:
+    if not _is_clear(Pairing(columns[best[0]], columns[best[1]]), [lead for lead, _ in rivals]):
         choices = " or ".join(_columns_option(ends) for ends in (best, expected) if ends)
         raise document.error(
             f"It is not clear which cells of {shown(table.spelled(top))} are the ends"
@@ -62,37 +61,53 @@ def weigh_columns(
     return best
 
 
+def _is_clear(best: Pairing, leads: list[int]) -> bool:
+    """Whether the best rival is sound in itself, and well ahead of every other reading."""
+    is_sound = best.rows >= FEWEST_ROWS and best.is_linked and best.points + best.coincidence <= 1
+    return is_sound and leads[0] >= TAKE and all(leads[0] - lead >= ASK for lead in leads[1:])
+
+
 def _rivals(
     columns: list[Column], expected: Ends | None, usual: Pairing | None, trust: int
 ) -> list[tuple[int, Ends]]:
-    """Each other pair of columns that is credible, with its lead over the expected one."""
-    rivals = []
-    for ends in combinations(range(len(columns)), 2):
-        pairing = Pairing(columns[ends[0]], columns[ends[1]])
-        if set(ends) == set(expected or ()) or any("" in end.uses for end in pairing.ends):
-            continue
-        headings = [end.heading for end in pairing.ends]
-        is_named = bool(end_columns(headings) or likely_end_columns(headings))
-        is_behind_key = ends == (1, 2) and usual and usual.starts_with_key(pairing.is_linked)
-        if usual and _holds_edge_ids(pairing.targets, usual, bool(is_behind_key)):
-            continue
-        # Behind a row's number or time, two columns of one sort count whatever else they are like.
-        follows_key = is_behind_key and pairing.is_one_sort
-        if not (pairing.is_linked or is_named or follows_key) or pairing.is_ruled_out:
-            continue
-        lead = (usual.points if usual else TAKE + 1) - pairing.points
-        lead -= 2 * any(heading and is_detail(heading) for heading in headings)
-        if is_named:
-            lead -= trust >= DAMNING
-        elif follows_key:
-            lead = max(lead - pairing.coincidence, ASK) - trust
-        else:
-            lead -= pairing.coincidence + trust
-            is_apart = not usual or not (usual.is_ruled_out or set(ends) & set(expected or ()))
-            if is_apart and pairing.could_be_figures:
-                lead -= TAKE
-        rivals.append((lead, ends))
-    return sorted(rivals, key=lambda rival: -rival[0])
+    """The other pairs of columns that lead the expected one, with their leads, the best first."""
+    leads = [
+        (_lead(Pairing(columns[ends[0]], columns[ends[1]]), ends, usual, trust), ends)
+        for ends in combinations(range(len(columns)), 2)
+        if set(ends) != set(expected or ()) and not any("" in columns[i].uses for i in ends)
+    ]
+    return sorted((rival for rival in leads if rival[0] > 0), key=lambda rival: -rival[0])
+
+
+def _lead(rival: Pairing, ends: Ends, usual: Pairing | None, trust: int) -> int:
+    """By how many points a rival is better. One that is not credible has no lead."""
+    headings = [end.heading for end in rival.ends]
+    lead = usual.points if usual else TAKE + 1
+    lead -= 2 * any(heading and is_detail(heading) for heading in headings)
+    is_behind_key = ends == (1, 2) and usual and usual.starts_with_key(rival.is_linked)
+    if usual and _holds_edge_ids(rival.targets, usual, bool(is_behind_key)):
+        return 0
+    if end_columns(headings) or likely_end_columns(headings):
+        lead -= trust >= DAMNING
+    elif usual and is_behind_key and _could_follow_key(rival, usual):
+        # Behind a row's number or time, two columns of one sort count whatever their shape.
+        return max(lead - rival.points - rival.coincidence, ASK) - trust
+    elif rival.is_linked and len(rival.targets.uses) > 1:
+        lead -= rival.coincidence + trust
+        is_apart = not usual or not (usual.is_ruled_out or {*usual.ends} & {*rival.ends})
+        lead -= TAKE if is_apart and rival.could_be_figures else 0
+    else:
+        return 0
+    return 0 if lead <= 0 or rival.is_ruled_out else lead - rival.points
+
+
+def _could_follow_key(rival: Pairing, usual: Pairing) -> bool:
+    if usual.is_surely_keyed:
+        are_names = rival.sources.kind == rival.targets.kind == "words"
+        is_credible = rival.is_one_sort or rival.overlap > 0.3 or are_names
+    else:
+        is_credible = rival.is_one_sort and (usual.sources.is_counter or not rival.loops)
+    return is_credible and len(rival.targets.uses) > 1 and not rival.is_ruled_out
 
 
 def _holds_edge_ids(column: Column, usual: Pairing, is_behind_key: bool) -> bool:

@@ -29,7 +29,8 @@ def weigh_lists(table: Table, body: list[Row]) -> None:
     known = min(sum(cell in starts.uses for cell in each.cells) for each in later) / len(rows)
     variety = len({cell for each in later[1:] for cell in each.uses}) / len(rows)
     if starts.is_numeric:  # Small weights are numbers of vertices too, but they are less varied.
-        is_many = len(rows) * (len(later) - 1) >= 12
+        is_ring = len(later) == 2 and later[0].is_serial
+        is_many = len(rows) * (len(later) - 1) >= 12 and not is_ring
         fits = len(rows) > 5 and known == 1 and variety > (0.5 if is_many else 0.85)
     else:
         fits = len(rows) > 3 and known > 0.25 and variety > 0.4
