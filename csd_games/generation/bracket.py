@@ -6,65 +6,64 @@ from fractions import Fraction
 
 import numpy as np
 
+from csd_games.generation.needs import Needs
 from csd_games.graphs.network import Integers
 from csd_games.response import Proof
 
-__all__ = ["Bracket", "Cover", "Packing", "cover_of", "packing_of"]
+__all__ = ["Bracket", "Cover", "Packing"]
 
 
 @dataclass(frozen=True)
 class Cover:
-    """Sets with integer amounts. Scaled to meet every demand, they add up to ``cost``."""
+    """Sets with integer amounts. Played in proportion to those, they guarantee ``value``."""
 
     sets: Integers
     amounts: list[int]
-    cost: Fraction
+    value: Fraction
 
 
 @dataclass(frozen=True)
 class Packing:
-    """Integer weights that no set has more of than ``ceiling``. They prove ``value`` <= cost."""
+    """Integer weights that no set has more of than ``ceiling``. So no cover passes ``value``."""
 
     weights: list[int]
     ceiling: int
     value: Fraction
     proof: Proof | None
-    """The search behind the ceiling, unless that is just λ times the largest weight."""
-
-
-def cover_of(sets: Integers, amounts: Integers, demand: Integers) -> Cover:
-    """Work out the cost of amounts that leave no vertex uncovered."""
-    sets, amounts = sets[amounts > 0], amounts[amounts > 0]
-    covered = np.zeros(len(demand), amounts.dtype)
-    np.add.at(covered, sets, amounts[:, np.newaxis])
-    least = min(Fraction(int(covered[demand == d].min()), d) for d in np.unique(demand).tolist())
-    return Cover(sets, amounts.tolist(), int(amounts.sum()) / least)
-
-
-def packing_of(weights: list[int], ceiling: int | Proof, demand: Integers) -> Packing:
-    most, proof = (ceiling.ceiling, ceiling) if isinstance(ceiling, Proof) else (ceiling, None)
-    worth = sum(map(int.__mul__, weights, demand.tolist()))
-    return Packing(weights, most, Fraction(worth, most), proof)
+    """The search behind the ceiling, unless that is just the sum of the λ largest weights."""
 
 
 class Bracket:
     """Keeps the best of what it is offered, and calls ``on_change`` after each improvement."""
 
     def __init__(
-        self, cover: Cover, packing: Packing, on_change: Callable[["Bracket"], object]
+        self, needs: Needs, sets: Integers, on_change: Callable[["Bracket"], object]
     ) -> None:
-        self.cover, self.packing, self._on_change = cover, packing, on_change
+        """It starts with these sets in turn, and with the plain weights."""
+        self._needs, self._lam, self._on_change = needs, sets.shape[1], on_change
+        self.cover = self._cover(sets, np.ones(len(sets), np.int64))
+        self.packing = self._packing(needs.plain_weights(self._lam), None)
 
     @property
     def gap(self) -> Fraction:
-        return 1 - self.packing.value / self.cover.cost
+        return 1 - self.cover.value / self.packing.value
 
-    def offer_cover(self, cover: Cover) -> None:
-        if cover.cost < self.cover.cost:
+    def offer_cover(self, sets: Integers, amounts: Integers) -> None:
+        if (amounts > 0).any() and (cover := self._cover(sets, amounts)).value > self.cover.value:
             self.cover = cover
             self._on_change(self)
 
-    def offer_packing(self, packing: Packing) -> None:
-        if packing.value > self.packing.value:
+    def offer_packing(self, weights: list[int], proof: Proof | None = None) -> None:
+        if (packing := self._packing(weights, proof)).value < self.packing.value:
             self.packing = packing
             self._on_change(self)
+
+    def _cover(self, sets: Integers, amounts: Integers) -> Cover:
+        sets, amounts = sets[amounts > 0], amounts[amounts > 0]
+        covered = np.zeros(len(self._needs.rate), amounts.dtype)
+        np.add.at(covered, sets, amounts[:, np.newaxis])
+        return Cover(sets, amounts.tolist(), self._needs.guarantee(covered, int(amounts.sum())))
+
+    def _packing(self, weights: list[int], proof: Proof | None) -> Packing:
+        ceiling = sum(sorted(weights)[-self._lam :]) if proof is None else proof.ceiling
+        return Packing(weights, ceiling, self._needs.bound(weights, ceiling), proof)

@@ -3,42 +3,64 @@
 The covering LP is so degenerate that the simplex method spends most of its time on pivots that
 change nothing. Here a round costs only a few passes over the sets in play. A vertex's *trial
 price* is its price plus the stiffness times the cover that it lacks. Sets whose trial prices add
-up to more than 1 are played more and the others less, new sets are grown where cover is lacking,
-and the prices follow the trial prices. They converge to the middle of the optimal face.
+up to more than 1 are played more and the others less, and the prices follow the trial prices.
+
+New sets come from those in play. Each of them weighs about 1, so any gain at its edge makes a set
+that is worth playing, whereas a long set that is grown from nothing rarely comes near.
 """
 
+import math
 from collections.abc import Iterator
+from copy import copy
+from fractions import Fraction
 
 import numpy as np
 
 from csd_games.generation import descent_kernels
+from csd_games.generation.bracket import Bracket
 from csd_games.generation.descent_kernels import Pool
+from csd_games.generation.needs import Needs
 from csd_games.generation.pricing import Pricing
 from csd_games.graphs.network import Floats, Integers
 from csd_games.support.compiled import compiled
 
 __all__ = ["Descent"]
 
-_ROUNDS_PER_EPOCH = 30
-_MOST_EPOCHS = 200
-_LEAST_ROOTS = 8
-_ROOT_SHARE = 0.02
-_STIFFNESS = 3
+_ROUNDS_PER_EPOCH = 20
+_IMPROVED_SHARE, _GROWN_SHARE = 0.04, 0.005  # The new sets of a round, for each vertex.
+_SETS_PER_VERTEX = 5  # With fewer, the cover has too few ways to move, and converges slowly.
+_STIFFNESSES = (2, 8)  # Soft springs settle sooner. Stiff ones move the prices faster.
+_SEARCH_SHARE, _SEARCH_PASSES = 0.1, 40
+_RESET_ERROR = 1e-4
+_THIN_ROUNDS = 400
 
 
 class Descent:
     """A float cover and float prices that improve with each epoch."""
 
-    def __init__(self, pricing: Pricing, demand: Floats, seed: int) -> None:
-        n, lam = len(demand), pricing.lam
-        self._pricing, self._random = pricing, np.random.default_rng(seed)
-        self._kernels = compiled(descent_kernels)
-        self._stiffness, self._total_demand = _STIFFNESS / lam, demand.sum()
-        self._price = np.full(n, 1 / lam)
-        self._trial: Floats = self._price + self._stiffness * demand
+    def __init__(self, pricing: Pricing, needs: Needs, bracket: Bracket, seed: int) -> None:
+        n, lam = len(needs.rate), pricing.lam
+        self._pricing, self._needs = pricing, needs
+        self._least, self._most = float(bracket.cover.value), float(bracket.packing.value)
+        self._kernels, self._random = compiled(descent_kernels), np.random.default_rng(seed)
+        self.value = self._most
+        """The guarantee that it aims at."""
+        self.demand = needs.demand_near(self.value)
+        self._scale = 1 / self.demand[self.demand > 0].mean() if self.demand.max() > 0 else 1.0
+        self.demand *= self._scale
+        self.error = math.inf
+        """By how much the cover misses the demand, on average."""
+        self.work = 0
+        """About how many steps it has taken."""
+        self._roots = np.flatnonzero(needs.matters)
+        self._fingerprints = self._random.integers(2**62, size=n)
+        self._stiffness = _STIFFNESSES[0] / lam
+        self._plain = np.array(needs.plain_weights(lam)) / lam
+        self._price = self._plain.copy()
+        self._trial = self._price + self._stiffness * self.demand
         self._guide = self._trial.copy()
         self._pool = Pool(np.empty((0, lam), np.int64), np.empty(0), np.empty(0, np.int64))
-        self._count: int = 0
+        self._count, self._credit, self._was_reset = 0, 0.0, False
 
     @property
     def sets(self) -> Integers:
@@ -50,41 +72,133 @@ class Descent:
 
     @property
     def prices(self) -> Floats:
-        return np.maximum(self._trial, 0)
+        return np.where(self._needs.matters, np.maximum(self._trial, 0), 0)
 
-    def approach(self, tolerance: float, hints: Integers) -> Iterator[None]:
-        """Yield after each epoch, until the cover is this close to the demand and no set is missed.
+    def reaches(self, bound: float | Fraction, tolerance: float) -> bool:
+        """Whether its cover guarantees about as much as this upper bound."""
+        total = self.amounts.sum() / self._scale if self._needs.scales else 1
+        return bool(self.value > total * float(bound) * (1 - tolerance))
 
-        ``hints`` are sets that may be worth playing.
+    def start_from(self, sets: Integers, amounts: Floats) -> None:
+        """Begin with the probabilities of another defense."""
+        self._pool = Pool(sets.copy(), self._scale * amounts, np.zeros(len(sets), np.int64))
+        self._count = len(sets)
+        self._settle()
+
+    def approach(self, tolerance: float, patience: int, hints: Integers) -> Iterator[None]:
+        """Yield after each epoch, until the error is within the tolerance and no set is missed.
+
+        It gives up after ``patience`` epochs that fail to halve the error. ``hints`` are sets that
+        may be worth playing.
         """
-        pricing = self._pricing
+        least, idle = math.inf, 0
         self._admit(hints, patience=10)
-        for epoch in range(1, _MOST_EPOCHS + 1):
+        while idle < patience:
             self._run_epoch()
+            least, idle = (self.error, 0) if self.error < least / 2 else (least, idle + 1)
             yield
-            if np.abs(self.prices - self._price).mean() < tolerance * self._stiffness:
-                # The uniform prices show that no cover is cheaper than this.
-                if self.amounts.sum() < self._total_demand / pricing.lam * (1 + tolerance):
+            is_plain = self.reaches(self._most, 10 * max(self.error, tolerance))
+            if self.error < _RESET_ERROR and not (self._was_reset or is_plain):
+                # The wild start has left its marks on the prices. Now that the cover is good, they
+                # leave the plain ones only where they must, which makes the proof far shorter.
+                self._price[:], self._was_reset, least = self._plain, True, math.inf
+                self._settle()
+            elif self.error < tolerance:
+                most_work = min(_SEARCH_PASSES * self._pricing.work_of_a_pass, self.work)
+                if is_plain or not self._search(10 * tolerance, most_work):
                     return
-                if not self._admit(pricing.searched(self._guide, 10 * tolerance), patience=100):
-                    return
-            elif epoch % 16 == 0:
-                self._admit(pricing.searched(self._guide, tolerance), patience=100)
-            elif epoch % 2 == 0:
-                self._admit(pricing.traced(self._guide, tolerance), patience=10)
+                least = math.inf
+            elif idle:
+                self._search(self.error, self._credit)
+                if idle % 4 == 0:
+                    self._stiffness = _STIFFNESSES[idle // 4 % 2] / self._pricing.lam
+                    self._settle()
+
+    def thinned(self, most: int, tolerance: float) -> tuple[Integers, Floats]:
+        """Fewer sets, down to ``most``, for as long as they can make up for the least played."""
+        twin, tolerance = copy(self), max(self.error, tolerance)
+        twin._pool = Pool._make(part[: self._count].copy() for part in self._pool)
+        twin._price, twin._trial, twin._guide = np.array([self._price, self._trial, self._guide])
+        sets, amounts = self.sets, self.amounts
+        while len(sets) > most and twin._does_with(max(most, len(sets) * 3 // 4), tolerance):
+            sets, amounts = twin.sets.copy(), twin.amounts.copy()
+        return sets, amounts
+
+    def _does_with(self, count: int, tolerance: float) -> bool:
+        self._keep(count)
+        for _ in range(_THIN_ROUNDS):
+            self._pricing.deadline.check()
+            self._advance()
+            if self._present_error() <= tolerance:
+                return True
+        return False
+
+    def _present_error(self) -> float:
+        return float(np.abs(self.prices - self._price).mean() / self._stiffness)
 
     def _run_epoch(self) -> None:
-        n = len(self._price)
-        shape = (_ROUNDS_PER_EPOCH, 2, max(_LEAST_ROOTS, int(_ROOT_SHARE * n)))
-        for one, other in self._random.integers(n, size=shape):
+        pricing, n, lam = self._pricing, len(self._price), self._pricing.lam
+        improved, grown = max(8, int(_IMPROVED_SHARE * n)), max(2, int(_GROWN_SHARE * n))
+        self._keep(int(_SETS_PER_VERTEX * n))
+        rivals = self._random.choice(self._roots, (_ROUNDS_PER_EPOCH, 2, grown))
+        chances = self._random.random((_ROUNDS_PER_EPOCH, 3, improved))
+        for (one, other), chance in zip(rivals, chances, strict=True):
             lack = self._trial - self._price
-            roots = np.where(lack[one] >= lack[other], one, other)
-            self._admit(self._pricing.grown(self._guide, roots), patience=0)
-            self._count = self._kernels.advance(
-                self._pool, self._count, self._price, self._trial, self._guide, self._stiffness
-            )
+            self._admit(pricing.grown(self._guide, np.where(lack[one] >= lack[other], one, other)))
+            if self._count:
+                parents = self._pool.members[(chance[2] * self._count).astype(np.int64)]
+                self._admit(pricing.improved(self._guide, parents, chance))
+            self._advance()
+        work = _ROUNDS_PER_EPOCH * (
+            lam * (10 * self._count + 250 * (improved + 3 * grown)) + 50_000
+        )
+        self.work, self._credit = self.work + work, self._credit + _SEARCH_SHARE * work
+        self.error = self._present_error()
+        if not self._needs.scales:
+            self._aim()
 
-    def _admit(self, sets: Integers, patience: int) -> int:
+    def _aim(self) -> None:
+        """One step of Newton's method towards the value whose cover has the total probability 1."""
+        spare, slope = 1 - self.amounts.sum() / self._scale, self.prices @ self._needs.rate
+        self.error = max(self.error, abs(spare))
+        step = max(spare / slope if slope else 1, (self._least - self.value) / 2)
+        self.value = min(self._most, self.value + step)
+        self.demand = self._scale * self._needs.demand_near(self.value)
+        self._settle()
+
+    def _advance(self) -> None:
+        seed = 1 + int(self._random.random() * 2**30)
+        self._count = self._kernels.advance(
+            self._pool, self._count, self._price, self._trial, self._guide, self._stiffness, seed
+        )
+
+    def _search(self, tolerance: float, most_work: float) -> int:
+        circuits = self._pricing.circuits
+        before = circuits.work
+        found = self._pricing.searched(self.prices, tolerance, most_work)
+        self._credit -= circuits.work - before
+        return self._admit(found, patience=100)
+
+    def _keep(self, most: int) -> None:
+        """Merge the sets that are alike, and keep only so many of the most played."""
+        marks = self._fingerprints[self.sets].sum(axis=1)
+        _, rows, twins = np.unique(marks, return_index=True, return_inverse=True)
+        amounts = np.bincount(twins, self.amounts)
+        self._pool.amount[rows] = amounts
+        fresh = self._pool.patience[rows] > descent_kernels.PATIENCE
+        kept = np.sort(rows[np.lexsort((-amounts, ~fresh))[:most]])
+        self._count = len(kept)
+        for part in self._pool:
+            part[: len(kept)] = part[kept]
+        self._settle()
+
+    def _settle(self) -> None:
+        """Work out the trial prices anew, after anything but a round has changed."""
+        n, lam = len(self._price), self._pricing.lam
+        cover = np.bincount(self.sets.ravel(), self.amounts.repeat(lam), n)
+        self._trial = self._price + self._stiffness * (self.demand - cover)
+
+    def _admit(self, sets: Integers, patience: int = 0) -> int:
         """Put the sets that are worth playing into the pool, and return their number."""
         before = self._count
         if before + len(sets) > len(self._pool.amount):

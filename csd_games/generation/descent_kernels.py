@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from csd_games.graphs.network import Floats, Integers
 
 _OVERSHOOT = 1.3  # Successive over-relaxation: each move goes this far past the minimum.
-_SWEEPS = 5
-_PATIENCE = 3
-_RECENTERING = 0.1
+_SWEEPS = 2
+PATIENCE = 3
+_RECENTERING = 0.4
 
 
 class Pool(NamedTuple):
@@ -26,17 +28,24 @@ def admit(pool: Pool, count: int, trial: Floats, sets: Integers, patience: int) 
             pool.members[count, place] = sets[row, place]
             weight += max(trial[sets[row, place]], 0.0)
         if weight > 1 + 1e-12:
-            pool.amount[count], pool.patience[count] = 0.0, max(patience, _PATIENCE)
+            pool.amount[count], pool.patience[count] = 0.0, max(patience, PATIENCE)
             count += 1
     return count
 
 
 def advance(
-    pool: Pool, count: int, price: Floats, trial: Floats, guide: Floats, stiffness: float
+    pool: Pool, count: int, price: Floats, trial: Floats, guide: Floats, stiffness: float, seed: int
 ) -> int:
     """Play one round, and return the number of sets that stay."""
+    order = np.empty(count, np.int64)
     for _ in range(_SWEEPS):
-        _sweep(pool, count, trial, stiffness)
+        # Long sets overlap so much that sweeps in one fixed order would undo one another.
+        for row in range(count):
+            seed = seed * 48271 % (2**31 - 1)
+            other = seed * (row + 1) >> 31
+            order[row] = order[other]
+            order[other] = row
+        _sweep(pool, order, trial, stiffness)
     for vertex in range(len(price)):
         change = _RECENTERING * (max(trial[vertex], 0.0) - price[vertex])
         price[vertex] += change
@@ -46,20 +55,20 @@ def advance(
     return _retire(pool, count)
 
 
-def _sweep(pool: Pool, count: int, trial: Floats, stiffness: float) -> None:
+def _sweep(pool: Pool, order: Integers, trial: Floats, stiffness: float) -> None:
     """Play each set more if its trial prices pass 1 and less if not, which moves those prices."""
     members, amount, _ = pool
     size = members.shape[1]
     pace = _OVERSHOOT / (stiffness * size)
-    for row in range(count):
+    for row in order:
         weight = 0.0
         for place in range(size):
-            weight += max(trial[members[row, place]], 0.0)
+            weight += max(trial[np.uint64(members[row, place])], 0.0)
         change = max(-amount[row], pace * (weight - 1))
         if change:
             amount[row] += change
             for place in range(size):
-                trial[members[row, place]] -= stiffness * change
+                trial[np.uint64(members[row, place])] -= stiffness * change
 
 
 def _retire(pool: Pool, count: int) -> int:
@@ -67,7 +76,7 @@ def _retire(pool: Pool, count: int) -> int:
     members, amount, patience = pool
     row = 0
     while row < count:
-        patience[row] = max(patience[row], _PATIENCE) if amount[row] else patience[row] - 1
+        patience[row] = max(patience[row], PATIENCE) if amount[row] else patience[row] - 1
         if patience[row] > 0:
             row += 1
         else:

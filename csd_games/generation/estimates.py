@@ -6,10 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from csd_games.generation.bracket import Bracket, Cover, cover_of, packing_of
+from csd_games.generation.bracket import Bracket
+from csd_games.generation.descent import Descent
+from csd_games.generation.needs import Needs
 from csd_games.generation.pricing import GRID, Pricing, on_grid
 from csd_games.graphs.network import Floats, Integers
-from csd_games.model.game import DefenseGame
 from csd_games.response import Responder
 from csd_games.support.deadline import Deadline, OutOfTime
 
@@ -18,33 +19,52 @@ __all__ = ["Estimates"]
 _FIRST_LOOK = 200_000_000  # The steps of about a tenth of a second.
 _STEPS_PER_CELL = 1000  # What an epoch or an LP round costs for each of the nλ cells, roughly.
 _LAST_LOOK_SECONDS = 0.2
-_MARGINS = (Fraction(1, 16), Fraction(1, 128), Fraction(1, 1024), Fraction(0))
+_MOST_ENTRIES = 500_000  # Checking a defense with so many members takes half a second.
+_MARGINS = (*(Fraction(1, 8**power) for power in (1, 2, 3, 4, 6)), Fraction(0))
 
 
 class Estimates:
     """Keeps the latest float cover and prices. A *look* offers what they prove to the bracket."""
 
     def __init__(
-        self, game: DefenseGame, demand: Integers, bracket: Bracket, deadline: Deadline
+        self, responder: Responder, pricing: Pricing, needs: Needs, bracket: Bracket
     ) -> None:
-        self._game, self._demand, self._bracket, self._deadline = game, demand, bracket, deadline
-        self._responder = Responder(game.network, game.lam)
-        self._latest: tuple[Integers, Floats, Floats] | None = None
+        self._responder, self._pricing = responder, pricing
+        self._needs, self._bracket = needs, bracket
+        self._latest: tuple[Integers, Floats, Floats, Floats] | None = None
+        self._descent: Descent | None = None
         self._steps, self._next_look = 0, _FIRST_LOOK
         self.exact_prices: list[int] | None = None
         """The latest prices as integers, if they have been solved for exactly."""
 
-    def note(self, sets: Integers, amounts: Floats, prices: Floats) -> None:
+    def note(
+        self,
+        sets: Integers,
+        amounts: Floats,
+        demand: Floats,
+        prices: Floats,
+        descent: Descent | None = None,
+    ) -> None:
         """Take the result of one more epoch or LP round, and look each time the work doubles."""
-        self._latest, self.exact_prices = (sets, amounts, prices), None
-        self._steps += _STEPS_PER_CELL * len(prices) * self._game.lam
+        played, self._descent = amounts > 0, descent
+        self._latest, self.exact_prices = (sets[played], amounts[played], demand, prices), None
+        self._steps += _STEPS_PER_CELL * len(prices) * self._pricing.lam
         if self._steps >= self._next_look:
             self._next_look = 2 * self._steps
             self.look()
 
     def look(self) -> None:
         """Spend a small share of the work so far."""
-        self._look(self._deadline, most_work=self._steps / 10)
+        if self._descent is not None and self._descent.sets.size > _MOST_ENTRIES:
+            descent, n = self._descent, len(self._needs.rate)
+            most = max(_MOST_ENTRIES // self._pricing.lam, 5 * n // 4)
+            self._latest = (
+                *descent.thinned(most, 1e-4 + 2 * descent.error),
+                descent.demand,
+                descent.prices,
+            )
+        self._descent = None
+        self._look(self._pricing.deadline, most_work=self._steps / 10)
 
     def last_look(self) -> None:
         """Spend a moment past the deadline."""
@@ -53,39 +73,44 @@ class Estimates:
 
     def _look(self, deadline: Deadline, most_work: float) -> None:
         if self._latest is not None:
-            sets, amounts, prices = self._latest
-            self._bracket.offer_cover(self._patched(sets, on_grid(amounts), deadline))
-            if prices.any():
-                self._tighten(self.exact_prices or on_grid(prices).tolist(), deadline, most_work)
+            sets, amounts, demand, prices = self._latest
+            if demand.max() > 0 and (self._descent is None or sets.size <= _MOST_ENTRIES):
+                self._bracket.offer_cover(*self._patched(sets, on_grid(amounts), demand, deadline))
+            weights = self.exact_prices or on_grid(prices * self._needs.matters).tolist()
+            if any(weights):
+                self._tighten(weights, deadline, most_work)
 
-    def _patched(self, sets: Integers, amounts: Integers, deadline: Deadline) -> Cover:
+    def _patched(
+        self, sets: Integers, amounts: Integers, demand: Floats, deadline: Deadline
+    ) -> tuple[Integers, Integers]:
         """A cover of everything, in which the least covered vertices get sets of their own."""
-        n, lam, demand = len(self._demand), self._game.lam, self._demand / self._demand.min()
-        covered = np.bincount(sets.ravel(), amounts.repeat(lam), n) / demand
+        network, lam, needy = self._pricing.network, self._pricing.lam, np.flatnonzero(demand > 0)
+        n, demand = len(demand), demand[needy]
+        covered = np.bincount(sets.ravel(), amounts.repeat(lam), n)[needy] / demand
         order = np.argsort(covered, kind="stable")
-        levels = np.maximum(covered[order], GRID / n)
+        levels = np.clip(covered[order], GRID / n, GRID * 2)
         # What it takes to raise all vertices to each level. The cheapest for its height is chosen.
         raised = levels * np.cumsum(demand[order]) - np.cumsum((covered * demand)[order])
-        level = levels[np.argmin((amounts.sum() + raised) / levels)]
-        lack = np.maximum(level - covered, 0) * demand
+        level = levels[np.argmin((amounts.sum() + np.maximum(raised, 0)) / levels)]
+        lack = np.zeros(n)
+        lack[needy] = np.maximum(level - covered, 0) * demand
         roots = np.flatnonzero(lack)
-        patches = Pricing(self._game.network, lam, deadline).grown(lack, roots)
-        extra = np.ceil(lack[roots]).astype(np.int64)
-        return cover_of(np.vstack([sets, patches]), np.append(amounts, extra), self._demand)
+        patches = Pricing(network, lam, deadline).grown(lack, roots)
+        return np.vstack([sets, patches]), np.append(amounts, np.ceil(lack[roots]).astype(np.int64))
 
     def _tighten(self, weights: list[int], deadline: Deadline, most_work: float) -> None:
         """Prove ever lower ceilings for the weights, until one is false or takes too much work.
 
         A search just above the heaviest set is far quicker than one at it, where sets tie.
         """
-        bracket = self._bracket
-        known = packing_of(weights, self._game.lam * max(weights), self._demand)
-        bracket.offer_packing(known)
-        lowest = known.ceiling * known.value / bracket.cover.cost
+        bracket, needs = self._bracket, self._needs
+        bracket.offer_packing(weights)
+        at_zero = needs.bound(weights, 0)
+        slope = needs.bound(weights, 1) - at_zero
         for margin in _MARGINS:
             if margin < bracket.gap:
-                floor = math.ceil(lowest * (1 + margin))
+                floor = max(0, math.ceil((bracket.cover.value * (1 + margin) - at_zero) / slope))
                 proof = self._responder.ceiling(weights, floor, deadline, most_work)
-                bracket.offer_packing(packing_of(weights, proof, self._demand))
+                bracket.offer_packing(weights, proof)
                 if proof.ceiling > floor:
                     return

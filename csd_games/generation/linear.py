@@ -1,4 +1,4 @@
-"""Solve a sparse system of zeros and ones exactly."""
+"""Solve a sparse system of small integers exactly."""
 
 from fractions import Fraction
 from typing import Any
@@ -13,6 +13,7 @@ from csd_games.support.deadline import Deadline
 __all__ = ["solve_exactly"]
 
 _MOST_DENSE_ROWS = 20
+_NARROW_BITS = 30
 _WORKING_BITS = 44  # The float solution is trusted to this many bits, less what its residual shows.
 
 
@@ -46,6 +47,18 @@ def _by_refinement(
     except RuntimeError:
         return None
     digits, bits, next_try, residual = np.zeros(len(right), object), 0, 1, right
+    while (excess := int(np.abs(residual).max()).bit_length() - _NARROW_BITS) > 0:
+        deadline.check()  # Demands of any width: first take out the whole numbers.
+        step = factors.solve((residual >> excess).astype(float))
+        whole = np.array(
+            [int(entry * 2**_NARROW_BITS) << excess >> _NARROW_BITS for entry in step.tolist()],
+            object,
+        )
+        digits, before = digits + whole, np.abs(residual).max()
+        residual = residual - _product(matrix, whole)
+        if np.abs(residual).max() > before // 2:
+            return None
+    residual = residual.astype(np.int64)
     while residual.any():
         deadline.check()
         step = factors.solve(residual.astype(float))
@@ -59,7 +72,10 @@ def _by_refinement(
         if bits >= next_try:
             next_try = 3 * bits // 2
             numerators, denominator = _suggested_fractions(digits, bits)
-            if denominator and _fits(matrix, numerators, right.astype(object) * denominator):
+            if (
+                denominator
+                and (_product(matrix, numerators) == right.astype(object) * denominator).all()
+            ):
                 return numerators, denominator
     return digits, 1 << bits
 
@@ -77,5 +93,5 @@ def _suggested_fractions(digits: Integers, bits: int) -> tuple[Integers, int]:
     return (digits * denominator + one // 2) >> bits, denominator
 
 
-def _fits(matrix: csr_array, solution: Integers, right: Integers) -> bool:
-    return bool((np.add.reduceat(solution[matrix.indices], matrix.indptr[:-1]) == right).all())
+def _product(matrix: csr_array, vector: Integers) -> Integers:
+    return np.add.reduceat(vector[matrix.indices] * matrix.data, matrix.indptr[:-1])

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from csd_games.generation.loop import Generation
+from csd_games.generation.needs import Needs
 from csd_games.generation.recovery import exact_optimum
 from csd_games.generation.restricted import RestrictedLP
 from csd_games.graphs.network import Integers
@@ -17,7 +18,9 @@ def optimum(game: DefenseGame, demand: Integers) -> tuple[Fraction, list[Fractio
     """The least cost of a cover, and the prices of the vertices that prove it."""
     never, listed = Deadline(), Responder(game.network, game.lam).listed
     if listed is None:
-        generation = Generation(game, demand, 0, never, suffices=lambda _: False)
+        generation = Generation(
+            game, Needs.in_proportion(demand), 0, never, suffices=lambda _: False
+        )
         generation.run()
         weights, unit = generation.bracket.packing.weights, generation.bracket.packing.ceiling
     else:  # A small game is not worth loading numba.

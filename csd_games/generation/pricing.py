@@ -4,6 +4,7 @@ import numpy as np
 
 from csd_games.graphs.network import Floats, Integers, Network
 from csd_games.response import growth_kernels
+from csd_games.response.circuit import Circuits
 from csd_games.response.relaxation import Relaxation
 from csd_games.response.search import Search, work_of_a_pass
 from csd_games.support.compiled import compiled
@@ -14,9 +15,9 @@ __all__ = ["GRID", "Pricing", "on_grid"]
 GRID = 2**40
 """The integer that stands for 1 when floats are rounded for the exact kernels."""
 
-_STEPS_PER_CALL = 20_000_000
-_SEARCH_PASSES = 40
+_VERTICES_PER_CALL = 200_000
 _PASSES_PER_ROOT = 8
+_WIDE_BAND, _NARROW_BAND = 64, 12
 
 
 def on_grid(values: Floats) -> Integers:
@@ -24,44 +25,69 @@ def on_grid(values: Floats) -> Integers:
 
 
 class Pricing:
-    """Three ways to find heavy subgraphs, each slower and surer than the one before.
+    """Ways to find heavy subgraphs, each slower and surer than the one before.
 
     Each returns rows of exactly λ vertices.
     """
 
     def __init__(self, network: Network, lam: int, deadline: Deadline) -> None:
         self.network, self.lam, self.deadline = network, lam, deadline
+        self.circuits = Circuits(network, lam)
+        self.work_of_a_pass = work_of_a_pass(network, lam)
         self._kernels = compiled(growth_kernels)
+
+    def improved(self, prices: Floats, sets: Integers, chance: Floats) -> Integers:
+        """Replace each set by a heavy one nearby. ``chance`` has two rows of numbers in [0, 1)."""
+        roots = sets[np.arange(len(sets)), (chance[0] * self.lam).astype(np.int64)]
+        loyalty = chance[1] * 5 * max(1 / self.lam, prices.max() / 4)
+        return self._regrown(prices, roots, sets, loyalty, self.lam // 2 + 10, _NARROW_BAND)
 
     def grown(self, prices: Floats, roots: Integers) -> Integers:
         """For each root, a subgraph that was grown greedily around it."""
-        stride = max(1, _STEPS_PER_CALL // (100 * self.lam + 3 * self.lam**2))
-        self.deadline.check()
-        if len(roots) <= stride:
-            sets: Integers = self._kernels.heavy_sets(*self.network.arrays, prices, roots, self.lam)
-            return sets
-        starts = range(0, len(roots), stride)
-        return np.concatenate([self.grown(prices, roots[at : at + stride]) for at in starts])
+        sets = np.full((len(roots), self.lam), -1)
+        return self._regrown(prices, roots, sets, np.zeros(len(roots)), 2 * self.lam, _WIDE_BAND)
 
     def traced(self, prices: Floats, tolerance: float) -> Integers:
         """The subgraphs behind those bounds of the relaxation that pass 1."""
         everywhere = np.ones(len(prices), np.int64)
         whole = Relaxation(self.network, on_grid(prices), self.lam, everywhere, self.deadline)
-        sets = whole.sets(np.flatnonzero(whole.bounds > GRID * (1 + tolerance)))
-        self._kernels.fill_up(*self.network.arrays, prices, sets)
-        return sets
+        return self._filled(
+            prices, whole.sets(np.flatnonzero(whole.bounds > GRID * (1 + tolerance)))
+        )
 
-    def searched(self, prices: Floats, tolerance: float) -> Integers:
-        """What a short branch and bound finds."""
-        floor, one_pass = int(GRID * (1 + tolerance)), work_of_a_pass(self.network, self.lam)
-        most_work = _SEARCH_PASSES * one_pass
-        search = Search(self.network, on_grid(prices), self.lam, floor, self.deadline, most_work)
-        return self.filled_up(prices, search.scattered_sets(_PASSES_PER_ROOT * one_pass))
+    def searched(self, prices: Floats, tolerance: float, most_work: float) -> Integers:
+        """What a short exact search finds."""
+        floor = int(GRID * (1 + tolerance))
+        search = Search(self.circuits, on_grid(prices), floor, self.deadline, most_work)
+        return self.filled_up(prices, search.scattered_sets(_PASSES_PER_ROOT * self.work_of_a_pass))
 
     def filled_up(self, prices: Floats, sets: list[list[int]]) -> Integers:
-        """Connected sets of at most λ vertices, grown to λ."""
+        """Subgraphs that weigh at least as much as these connected sets of at most λ vertices."""
         rows = np.full((len(sets), self.lam), -1)
         for row, members in zip(rows, sets, strict=True):
             row[: len(members)] = members
-        self._kernels.fill_up(*self.network.arrays, prices, rows)
-        return rows
+        return self._filled(prices, rows)
+
+    def _filled(self, prices: Floats, sets: Integers) -> Integers:
+        loyalty = np.full(len(sets), 1 + 2 * np.abs(prices).max())
+        return self._regrown(prices, sets[:, 0].copy(), sets, loyalty, 0, 0)
+
+    def _regrown(
+        self,
+        prices: Floats,
+        roots: Integers,
+        sets: Integers,
+        loyalty: Floats,
+        extra: int,
+        band: int,
+    ) -> Integers:
+        """Rewrite the sets from trees that have ``extra`` more vertices."""
+        tree = min(len(prices), self.lam + extra)
+        stride, arrays = max(1, _VERTICES_PER_CALL // tree), self.network.arrays
+        for at in range(0, len(sets), stride):
+            self.deadline.check()
+            part = slice(at, at + stride)
+            self._kernels.heavy_sets(
+                *arrays, prices, roots[part], sets[part], loyalty[part], tree, band
+            )
+        return sets

@@ -5,7 +5,7 @@ from scipy.sparse import csr_array
 
 from csd_games.errors import SolverError
 from csd_games.generation.linear import solve_exactly
-from csd_games.generation.restricted import RestrictedLP
+from csd_games.generation.restricted import Basis, RestrictedLP
 from csd_games.graphs.network import Floats, Integers
 from csd_games.support.deadline import Deadline
 
@@ -16,11 +16,11 @@ _MOST_MAGNIFICATIONS = 100
 
 
 class ExactBasis:
-    """The LP's present basis. Its solutions are Python integers over one denominator."""
+    """A basis among some sets. Its solutions are Python integers over one denominator."""
 
-    def __init__(self, lp: RestrictedLP, deadline: Deadline) -> None:
-        self._basis, self._deadline, self._all_sets = lp.basis(), deadline, lp.sets
-        self._sets = lp.sets[self._basis.rows]
+    def __init__(self, sets: Integers, basis: Basis, deadline: Deadline) -> None:
+        self._basis, self._deadline, self._all_sets = basis, deadline, sets
+        self._sets = sets[basis.rows]
         n = len(self._sets) + len(self._basis.loose)
         self._tight = np.ones(n, bool)
         self._tight[self._basis.loose] = False
@@ -32,7 +32,7 @@ class ExactBasis:
         self._matrix = csr_array((np.ones(len(columns), np.int64), columns, starts), shape)
 
     def amounts(self, demand: Integers) -> tuple[Integers, int]:
-        """For each of the LP's sets, its amount when the tight vertices get just their demand."""
+        """For each of the sets, its amount when the tight vertices get just their demand."""
         amounts = np.zeros(len(self._all_sets), object)
         amounts[self._basis.rows], denominator = solve_exactly(
             self._matrix.T.tocsr(), demand[self._tight], self._deadline
@@ -59,7 +59,7 @@ def exact_optimum(
     Returns the amounts up to a factor, the prices, and the denominator of the prices.
     """
     for _ in range(_MOST_MAGNIFICATIONS):
-        basis = ExactBasis(lp, deadline)
+        basis = ExactBasis(lp.sets, lp.basis(), deadline)
         (amounts, amount_unit), (prices, price_unit) = basis.amounts(demand), basis.prices()
         surplus = -demand.astype(object) * amount_unit
         np.add.at(surplus, lp.sets[amounts != 0], amounts[amounts != 0, np.newaxis])

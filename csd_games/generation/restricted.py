@@ -37,10 +37,17 @@ class RestrictedLP:
 
     The columns are the n surpluses, the n shifts and then the sets. The shifts are 0 unless the
     prices are anchored.
+
+    Given the ``zones`` of the vertices, numbered from 0, each zone takes the place of its vertices.
+    They then have one price, and only their total cover counts.
     """
 
-    def __init__(self, demand: Floats, lam: int, deadline: Deadline) -> None:
+    def __init__(
+        self, demand: Floats, lam: int, deadline: Deadline, zones: Integers | None = None
+    ) -> None:
         self.sets = np.empty((0, lam), np.int64)
+        self.zones = np.arange(len(demand)) if zones is None else zones
+        demand = np.bincount(self.zones, demand).astype(float)
         self._demand, self._deadline = demand, deadline
         self._known: dict[bytes, int] = {}
         self._room = _ROOM_PER_VERTEX * len(demand)
@@ -58,12 +65,12 @@ class RestrictedLP:
 
     def add(self, sets: Integers) -> Integers:
         """Add the sets that are new, and return the position of each."""
-        sets, before, known = np.sort(sets, axis=1), len(self._known), self._known
-        positions = np.array([known.setdefault(row.tobytes(), len(known)) for row in sets], int)
+        columns, before, known = np.sort(self.zones[sets], axis=1), len(self._known), self._known
+        positions = np.array([known.setdefault(row.tobytes(), len(known)) for row in columns], int)
         distinct, rows = np.unique(positions, return_index=True)
-        new = sets[rows[distinct >= before]]
-        self.sets = np.concatenate([self.sets, new])
-        self._add_columns(new, entry=1, cost=1, most=np.inf)
+        new = rows[distinct >= before]
+        self.sets = np.concatenate([self.sets, sets[new]])
+        self._add_columns(columns[new], entry=1, cost=1, most=np.inf)
         return positions
 
     def start_from(self, amounts: Floats, prices: Floats) -> None:
@@ -86,6 +93,22 @@ class RestrictedLP:
         self._highs.crossover(point)
         self._deadline.check()
 
+    def start_at(self, basis: Basis) -> None:
+        n, status = len(self._demand), highspy.HighsBasisStatus
+        columns = np.full(2 * n + len(self.sets), status.kLower, object)
+        surpluses = np.setdiff1d(basis.loose, basis.anchored)
+        columns[np.concatenate([surpluses, n + basis.anchored, 2 * n + basis.rows])] = status.kBasic
+        start = highspy.HighsBasis()
+        start.col_status, start.row_status = columns.tolist(), [status.kLower] * n
+        start.valid, start.alien = True, False
+        self._highs.setBasis(start)
+
+    def ask(self, demand: Floats) -> None:
+        """Change the demand."""
+        self._demand = demand
+        for row, side in enumerate(demand.tolist()):
+            self._highs.changeRowBounds(row, side, side)
+
     def anchor(self, prices: Floats, pull: Floats) -> None:
         """Charge the dual ``pull`` for each unit by which a price strays from its anchor.
 
@@ -107,7 +130,7 @@ class RestrictedLP:
             self._run()
         solution = self._highs.getSolution()
         amounts = np.array(solution.col_value)[2 * len(self._demand) :]
-        return np.maximum(amounts, 0), np.maximum(solution.row_dual, 0)
+        return np.maximum(amounts, 0), np.maximum(solution.row_dual, 0)[self.zones]
 
     def solve_magnified(self, values: Floats, reduced_costs: Floats) -> None:
         """Move to a better basis, where the present one is wrong by less than floats can see.
@@ -115,19 +138,18 @@ class RestrictedLP:
         The arguments hold its exact values and reduced costs for the surpluses and then the sets,
         each magnified until the error is 1. With the origin moved there, the LP is the same.
         """
-        n, highs = len(self._demand), self._highs
+        n, demand, highs = len(self._demand), self._demand, self._highs
         rows = np.arange(n, dtype=np.int32)
         columns = np.concatenate([rows, 2 * n + np.arange(len(self.sets), dtype=np.int32)])
 
         def pose(right: Floats, least: Floats, costs: Floats) -> None:
-            for row, side in enumerate(right.tolist()):
-                highs.changeRowBounds(row, side, side)
+            self.ask(right)
             highs.changeColsBounds(len(columns), columns, least, np.full(len(columns), np.inf))
             highs.changeColsCost(len(columns), columns, costs)
 
         pose(np.zeros(n), -values, reduced_costs)
         self._run()
-        pose(self._demand, np.zeros(len(columns)), (columns >= n).astype(float))
+        pose(demand, np.zeros(len(columns)), (columns >= n).astype(float))
 
     def basis(self) -> Basis:
         n = len(self._demand)
@@ -145,7 +167,8 @@ class RestrictedLP:
         stale = np.sort(np.argsort(reduced_costs, kind="stable")[n + self._room // 2 :])
         self._highs.deleteCols(len(stale), (2 * n + stale).astype(np.int32))
         self.sets = np.delete(self.sets, stale, axis=0)
-        self._known = {row.tobytes(): position for position, row in enumerate(self.sets)}
+        columns = np.sort(self.zones[self.sets], axis=1)
+        self._known = {row.tobytes(): position for position, row in enumerate(columns)}
         self._room += n  # So the same sets cannot come and go for ever.
 
     def _run(self) -> None:
@@ -166,14 +189,16 @@ class RestrictedLP:
         callback.subscribe(lambda event: event.interrupt(not deadline.remaining))
 
     def _add_columns(self, rows: Integers, entry: float, cost: float, most: float) -> None:
+        """Add a column for each sorted list of rows. A row that repeats has a larger entry."""
         count, size = rows.shape
+        firsts = np.flatnonzero(np.diff(rows, axis=1, prepend=-1))
         self._highs.addCols(
             count,
             np.full(count, float(cost)),
             np.zeros(count),
             np.full(count, float(most)),
-            rows.size,
-            np.arange(0, rows.size, size, dtype=np.int32),
-            rows.ravel().astype(np.int32),
-            np.full(rows.size, float(entry)),
+            len(firsts),
+            np.searchsorted(firsts, np.arange(count) * size).astype(np.int32),
+            rows.ravel()[firsts].astype(np.int32),
+            float(entry) * np.diff(firsts, append=rows.size),
         )

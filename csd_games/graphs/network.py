@@ -1,6 +1,6 @@
 """A graph with its vertices numbered from 0, which is the form that the algorithms work on."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Container, Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import chain, islice
 from typing import TypeAlias
@@ -39,13 +39,7 @@ class Network:
     @cached_property
     def components(self) -> list[list[int]]:
         """The connected components, each in breadth-first order."""
-        seen: set[int] = set()
-        components = []
-        for root in range(len(self)):
-            if root not in seen:
-                components.append(self.grow([root], len(self)))
-                seen.update(components[-1])
-        return components
+        return self.pieces(range(len(self)))
 
     @cached_property
     def is_forest(self) -> bool:
@@ -68,17 +62,33 @@ class Network:
         """The vertices that have these numbers."""
         return frozenset(map(self.vertices.__getitem__, members))
 
-    def grow(self, members: Sequence[int], size: int) -> list[int]:
-        """Extend a connected set breadth first, until it has this size or fills its component."""
+    def grow(
+        self, members: Sequence[int], size: int, within: Container[int] | None = None
+    ) -> list[int]:
+        """Extend a connected set breadth first, until it has this size or can reach no more."""
         grown, seen = list(members), set(members)
         for vertex in grown:
             if len(grown) >= size:
                 break
-            for neighbor in islice(self.neighbors[vertex], size):
+            neighbors = iter(self.neighbors[vertex])
+            if within is not None:
+                neighbors = filter(within.__contains__, neighbors)
+            for neighbor in islice(neighbors, size):
                 if neighbor not in seen:
                     seen.add(neighbor)
                     grown.append(neighbor)
         return grown[:size]
+
+    def pieces(self, vertices: Sequence[int]) -> list[list[int]]:
+        """The components of the subgraph on these vertices, each in breadth-first order."""
+        left, pieces = set(vertices), []
+        for root in vertices:
+            if root in left:
+                pieces.append(
+                    self.grow([root], len(self), None if len(vertices) == len(self) else left)
+                )
+                left.difference_update(pieces[-1])
+        return pieces
 
 
 def check_graph(graph: object) -> None:

@@ -1,78 +1,58 @@
 """Kernels that guess heavy connected sets quickly. They prove nothing.
 
-Around a root, grow a tree that is a few times larger than the set, always by the most promising
-vertex. Then find the heaviest subtree of the right size by dynamic programming.
+Around a root, grow a tree that is larger than the set, always by the most promising vertex. Then
+find the heaviest subtree of the right size by dynamic programming. If the tree favours the members
+of a good set, the subtree is a better set nearby.
 """
 
 import numpy as np
 
 from csd_games.graphs.network import Floats, Integers
 
-_TREE_FACTOR = 3
 _LOOKAHEAD = 8  # How many neighbors count towards a vertex's promise.
 
 
 def heavy_sets(
-    first: Integers, head: Integers, weight: Floats, roots: Integers, size: int
-) -> Integers:
-    """For each root, a row with a connected set that holds it. Its component must be that large."""
-    sets = np.empty((len(roots), size), np.int64)
-    vertex, parent = (
-        np.empty(_TREE_FACTOR * size, np.int64),
-        np.empty(_TREE_FACTOR * size, np.int64),
-    )
-    seen = np.full(len(weight), -1)
-    keys, entries = np.empty(len(weight)), np.empty((len(weight), 2), np.int64)
-    best = np.empty((len(vertex) + 1, size + 1))
-    for row in range(len(roots)):
-        vertex[0] = roots[row]
-        count = _grow(first, head, weight, 1, vertex, parent, seen, row, keys, entries)
-        _heaviest_subtree(weight, vertex, parent, count, best, sets[row])
-    return sets
-
-
-def fill_up(first: Integers, head: Integers, weight: Floats, sets: Integers) -> None:
-    """Replace the -1s at the end of each row by vertices that keep its set connected."""
-    parent, seen = np.empty(sets.shape[1], np.int64), np.full(len(weight), -1)
-    keys, entries = np.empty(len(weight)), np.empty((len(weight), 2), np.int64)
-    for row in range(len(sets)):
-        given = sets.shape[1]
-        while sets[row, given - 1] < 0:
-            given -= 1
-        if given < sets.shape[1]:
-            _grow(first, head, weight, given, sets[row], parent, seen, row, keys, entries)
-
-
-def _grow(
     first: Integers,
     head: Integers,
     weight: Floats,
-    given: int,
-    vertex: Integers,
-    parent: Integers,
-    seen: Integers,
-    mark: int,
-    keys: Floats,
-    entries: Integers,
-) -> int:
-    """Extend the first `given` vertices until the array or the component is used up."""
-    for position in range(given):
-        seen[vertex[position]] = mark
-    waiting = 0
-    for position in range(len(vertex)):
-        if position >= given:
+    roots: Integers,
+    sets: Integers,
+    loyalty: Floats,
+    tree_size: int,
+    band: int,
+) -> None:
+    """Replace each row by a connected set that holds its root, whose component is large enough.
+
+    While the tree grows, the row's members weigh more by its loyalty. A row may be padded with -1.
+    """
+    n, size = len(weight), sets.shape[1]
+    vertex, parent = np.empty(tree_size, np.int64), np.empty(tree_size, np.int64)
+    seen, favoured = np.full(n, -1), np.full(n + 1, -1)
+    keys, entries = np.empty(n), np.empty((n, 2), np.int64)
+    best = np.empty((tree_size + 1, min(size, 2 * band + 1)))
+    for row in range(len(roots)):
+        for member in sets[row]:
+            favoured[member] = row
+        vertex[0], seen[roots[row]], count, waiting = roots[row], row, 1, 0
+        while count < tree_size:
+            last = vertex[count - 1]
+            for arc in range(first[last], first[last + 1]):
+                other = head[arc]
+                if seen[other] != row:
+                    seen[other] = row
+                    if favoured[other] == row:
+                        key = weight[other] + loyalty[row]
+                    else:
+                        key = _promise(first, head, weight, other, last)
+                    _push(keys, entries, waiting, key, other, count - 1)
+                    waiting += 1
             if not waiting:
-                return position
-            vertex[position], parent[position] = entries[0, 0], entries[0, 1]
-            waiting -= 1
+                break
+            vertex[count], parent[count] = entries[0, 0], entries[0, 1]
+            count, waiting = count + 1, waiting - 1
             _pop(keys, entries, waiting)
-        for arc in range(first[vertex[position]], first[vertex[position] + 1]):
-            if seen[head[arc]] != mark:
-                seen[head[arc]] = mark
-                promise = _promise(first, head, weight, head[arc], vertex[position])
-                _push(keys, entries, waiting, promise, head[arc], position)
-                waiting += 1
-    return len(vertex)
+        _heaviest_subtree(weight, vertex, parent, count, band, best, sets[row])
 
 
 def _promise(first: Integers, head: Integers, weight: Floats, vertex: int, source: int) -> float:
@@ -114,28 +94,48 @@ def _pop(keys: Floats, entries: Integers, last: int) -> None:
 
 
 def _heaviest_subtree(
-    weight: Floats, vertex: Integers, parent: Integers, count: int, best: Floats, chosen: Integers
+    weight: Floats,
+    vertex: Integers,
+    parent: Integers,
+    count: int,
+    band: int,
+    best: Floats,
+    chosen: Integers,
 ) -> None:
-    """Fill `chosen` with the heaviest subtree of its length that holds the tree's root.
+    """Fill `chosen` with a heavy subtree of its length that holds the tree's root.
 
     In depth-first order a vertex is either taken, or skipped with all that hangs below it.
-    `best[place, k]` is the most weight that k vertices from that place onwards hold.
+    `best[place, k - low[place]]` is the most weight that k vertices from that place onwards hold.
+    k stays within `band` of what the first vertices to be grown have there: the time is linear.
     """
     order, extent = _depth_first(parent, count)
-    size = len(chosen)
-    for wanted in range(size + 1):
-        best[count, wanted] = -np.inf if wanted else 0.0
+    size, early = len(chosen), 0
+    low, end = np.zeros(count + 1, np.int64), np.ones(count + 1, np.int64)
+    best[count, 0] = 0.0
     for place in range(count - 1, 0, -1):
-        skipped, own = place + extent[order[place]], weight[vertex[order[place]]]
-        best[place, 0] = 0.0
-        for wanted in range(1, size):
-            best[place, wanted] = max(best[skipped, wanted], own + best[place + 1, wanted - 1])
-    chosen[0], place = vertex[0], 1
-    for wanted in range(size - 1, 0, -1):
-        while best[place, wanted] == best[place + extent[order[place]], wanted]:
-            place += extent[order[place]]
-        chosen[wanted] = vertex[order[place]]
-        place += 1
+        early += order[place] < size
+        start, stop = max(0, size - place, early - band), min(size - 1, count - place, early + band)
+        low[place], end[place] = start, stop + 1
+        for k in range(stop + 1 - start):
+            best[place, k] = -np.inf
+        for taken in range(2):
+            after = place + (1 if taken else extent[order[place]])
+            own, shift = taken * weight[vertex[order[place]]], low[after] + taken
+            least = max(start, shift)
+            here, there = np.uint64(least - start), np.uint64(least - shift)
+            for k in range(min(stop + 1, end[after] + taken) - least):
+                step = np.uint64(k)  # Unsigned indices need no check, so the loop is vectorised.
+                other = own + best[after, there + step]
+                best[place, here + step] = max(best[place, here + step], other)
+    chosen[0], place, wanted = vertex[0], 1, size - 1
+    while wanted:
+        after = place + extent[order[place]]
+        within = low[after] <= wanted < end[after]
+        if within and best[place, wanted - low[place]] == best[after, wanted - low[after]]:
+            place = after
+        else:
+            chosen[wanted] = vertex[order[place]]
+            place, wanted = place + 1, wanted - 1
 
 
 def _depth_first(parent: Integers, count: int) -> tuple[Integers, Integers]:

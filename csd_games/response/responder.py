@@ -10,7 +10,9 @@ import numpy as np
 
 from csd_games.graphs.listing import connected_sets
 from csd_games.graphs.network import Integers, Network
+from csd_games.response.circuit import Circuits
 from csd_games.response.forest import heavy_subtrees
+from csd_games.response.plateaus import Shrunken, highest_plateaus
 from csd_games.response.proof import Proof, issue
 from csd_games.response.search import Search
 from csd_games.support.deadline import Deadline, OutOfTime
@@ -35,8 +37,9 @@ class Responder:
     ones are listed and the rest is searched.
     """
 
-    def __init__(self, network: Network, lam: int) -> None:
+    def __init__(self, network: Network, lam: int, circuits: Circuits | None = None) -> None:
         self._network, self._lam = network, lam
+        self._circuits = circuits or Circuits(network, lam)
 
     def heaviest(self, weights: list[int], *, slack: int = 0) -> Response:
         """A subgraph that no other outweighs by more than ``slack``."""
@@ -46,7 +49,7 @@ class Responder:
         coarse = self._array([weight // unit for weight in weights])
         margin = slack // (2 * unit)
         floor = int(coarse[members].sum()) + margin
-        search = Search(network, coarse, lam, floor, Deadline())
+        search = Search(Circuits(network, lam), coarse, floor, Deadline())
         for found in self._sets_above(search, coarse, Deadline()):
             members, search.floor = found, int(coarse[found].sum()) + margin
             if search.floor >= search.ceiling:
@@ -67,7 +70,7 @@ class Responder:
         if known <= floor:
             return self._proof(weights, floor)
         array = self._array(weights)
-        search = Search(self._network, array, self._lam, floor, deadline, most_work)
+        search = Search(self._circuits, array, floor, deadline, most_work)
         try:
             for found in self._sets_above(search, array, deadline):
                 search.floor = int(array[found].sum())
@@ -90,12 +93,23 @@ class Responder:
         if self._network.is_forest:
             found = list(heavy_subtrees(self._network, array, self._lam, floor, deadline))
             return found, self._proof(weights, int(array[found[0]].sum()) if found else floor)
-        search = Search(self._network, array, self._lam, floor, deadline, most_work)
-        try:
-            found = search.scattered_sets()
-        except OutOfTime:
-            found = []
-        return found, self._proof(weights, search.proven)
+        plateaus = highest_plateaus(self._network, weights, self._lam)
+        if plateaus and self._lam * weights[plateaus[0][0]] == floor:
+            found, ceiling = self._above_plateaus(array, plateaus, deadline, most_work)
+        else:
+            found, ceiling = _scattered(Search(self._circuits, array, floor, deadline, most_work))
+        return found, self._proof(weights, ceiling)
+
+    def _above_plateaus(
+        self, weights: Integers, plateaus: list[list[int]], deadline: Deadline, most_work: float
+    ) -> tuple[list[list[int]], int]:
+        """Some sets that outweigh λ vertices of these plateaus, and a ceiling."""
+        lam, floor = self._lam, self._lam * int(weights[plateaus[0][0]])
+        shrunken = Shrunken(self._network, weights.tolist(), lam, plateaus)
+        theirs = np.array(shrunken.weights, weights.dtype)
+        search = Search(Circuits(shrunken.network, lam), theirs, floor, deadline, most_work)
+        found, ceiling = _scattered(search)
+        return [shrunken.lifted(members) for members in found], ceiling
 
     def _proof(self, weights: list[int], ceiling: int) -> Proof:
         return issue(self._network, self._lam, weights, ceiling)
@@ -119,8 +133,21 @@ class Responder:
             if weights[best].sum() > search.floor:
                 yield best.tolist()
         else:
-            for root in search.roots():
-                yield from search.sets_with(root)
+            yield from self._past_plateaus(search, weights, deadline)
+            yield from search.sets()
+
+    def _past_plateaus(
+        self, search: Search, weights: Integers, deadline: Deadline
+    ) -> Iterator[list[int]]:
+        """Raise the floor to the plateaus, and either past them or to the ceiling."""
+        plateaus = highest_plateaus(self._network, weights.tolist(), self._lam)
+        even = self._lam * int(weights[plateaus[0][0]]) if plateaus else -1
+        if even > search.floor:
+            yield plateaus[0][: self._lam]
+        if even == search.floor:
+            found, ceiling = self._above_plateaus(weights, plateaus, deadline, search.most_work)
+            search.ceiling = min(search.ceiling, ceiling)
+            yield from found[:1]
 
     def _first_guess(self, weights: list[int]) -> list[int]:
         return self._network.grow([max(self._playable, key=weights.__getitem__)], self._lam)
@@ -143,3 +170,10 @@ class Responder:
         most = _MOST_LISTED_CELLS // len(self._network)
         rows = list(islice(connected_sets(self._network, self._lam), most + 1))
         return np.array(rows, np.int64) if len(rows) <= most else None
+
+
+def _scattered(search: Search) -> tuple[list[list[int]], int]:
+    try:
+        return search.scattered_sets(), search.proven
+    except OutOfTime:
+        return [], search.proven

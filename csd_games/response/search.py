@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 
 from csd_games.graphs.network import Integers, Network
+from csd_games.response.circuit import Circuit, Circuits
 from csd_games.response.limbs import to_limbs
 from csd_games.response.relaxation import Relaxation
 from csd_games.support.deadline import Deadline, OutOfTime
@@ -15,6 +16,8 @@ from csd_games.support.deadline import Deadline, OutOfTime
 __all__ = ["Search", "work_of_a_pass"]
 
 _PASSES = 30
+_MOST_TRACED = 8
+_STEPS_TO_TRACE_A_VERTEX = 200_000
 _STEPS_PER_CALL = 20_000  # What a call from Python costs.
 
 
@@ -22,6 +25,13 @@ def work_of_a_pass(network: Network, lam: int) -> int:
     """About how many steps it takes to bound all sets once."""
     _, head = network.arrays
     return (len(network) + 3 * len(head)) * lam**2 + _STEPS_PER_CALL
+
+
+class _Narrow(Exception):
+    """What is left of the graph is narrow enough for this circuit."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self.circuit = circuit
 
 
 class Search:
@@ -34,17 +44,20 @@ class Search:
     - A vertex is deleted once the sets that hold it have been searched.
     - A branch ends when its bound is no more than the floor.
     - A branch ends when the subtree behind its bound repeats no vertex, for that is its best set.
+
+    As soon as a circuit over the vertices that are left is as cheap as the search so far, it
+    finishes the job.
     """
 
     def __init__(
         self,
-        network: Network,
+        circuits: Circuits,
         weights: Integers,
-        lam: int,
         floor: int,
         deadline: Deadline,
         most_work: float = math.inf,
     ) -> None:
+        network, lam = circuits.network, circuits.lam
         self.floor = floor
         self.ceiling = int(np.sort(weights)[-lam:].sum())
         """No set that is still to come weighs more."""
@@ -53,13 +66,22 @@ class Search:
         self._network, self._weights, self._lam, self._deadline = network, weights, lam, deadline
         self._limbs = to_limbs(weights, lam)
         self._allowed = np.ones(len(network), np.int64)
-        self._most_work = most_work
+        self._circuits, self._pass, self._next_look = circuits, work_of_a_pass(network, lam), 0
+        self.most_work = most_work
         self._skipped = 0  # The ceiling of the sets whose root was deleted without a full search.
 
     @property
     def proven(self) -> int:
         """A weight that no set exceeds, given that the floor has followed the sets yielded."""
         return max(self.floor, self.ceiling, self._skipped)
+
+    def sets(self) -> Iterator[list[int]]:
+        """Yield sets above the floor. Among them is the heaviest of all."""
+        try:
+            for root in self.roots():
+                yield from self.sets_with(root)
+        except _Narrow as narrow:
+            yield from self._finish(narrow.circuit, most=1)
 
     def scattered_sets(self, work_per_root: float = math.inf) -> list[list[int]]:
         """The first set above the floor at each root. It gives up on a root after some work.
@@ -73,14 +95,15 @@ class Search:
                 with closing(self.sets_with(root, give_up_at)) as sets:
                     first = list(islice(sets, 1))
                 if first and not found:
-                    passes = _PASSES * work_of_a_pass(self._network, self._lam)
-                    self._most_work = min(self._most_work, 2 * self.work + passes)
+                    passes = _PASSES * self._pass
+                    self.most_work = min(self.most_work, 2 * self.work + passes)
                 if first or self.work >= give_up_at:
                     self._skipped = max(self._skipped, self.ceiling)
                 found += first
+        except _Narrow as narrow:
+            found += self._finish(narrow.circuit, _MOST_TRACED)
         except OutOfTime:
-            if self.work < self._most_work:
-                raise
+            self._deadline.check()
         return found
 
     def roots(self) -> Iterator[int]:
@@ -90,7 +113,7 @@ class Search:
         twice, so that deleting one tightens the bound for the rest.
         """
         while self.ceiling > self.floor:
-            whole = self._relax(None)
+            whole = self._relax(None, [])
             bounds = whole.bounds
             self.ceiling = min(self.ceiling, int(bounds.max(initial=0)))
             hopeless = bounds <= self.floor
@@ -118,7 +141,7 @@ class Search:
         barred_before: list[int] = []  # For each later member, how many were barred when it joined.
         try:
             while self.work < give_up_at:
-                around = self._relax(members)
+                around = self._relax(members, barred)
                 branch = None
                 if around.bounds[0] > self.floor:
                     subtree = around.subtree(0)
@@ -142,11 +165,29 @@ class Search:
         finally:
             self._allowed[barred] = 1
 
-    def _relax(self, members: list[int] | None) -> Relaxation:
-        if self.work >= self._most_work:
+    def _finish(self, circuit: Circuit, most: int) -> list[list[int]]:
+        found = list(islice(circuit.sets_above(self._limbs, self.floor, self._deadline), most))
+        self._count(circuit.work + len(found) * self._lam * _STEPS_TO_TRACE_A_VERTEX)
+        self.ceiling = min(self.ceiling, found[0][1] if found else self.floor)
+        return [members for members, _ in found]
+
+    def _relax(self, members: list[int] | None, barred: list[int]) -> Relaxation:
+        left = self.most_work - self.work
+        if members is None or self.work >= self._next_look:
+            self._next_look = self.work + self._pass
+            live, most = self._allowed.copy(), min(left, self._next_look)
+            live[barred] = 1
+            limbs = self._limbs[0].size
+            if circuit := self._circuits.within(live, limbs, most, self._deadline):
+                raise _Narrow(circuit)
+        if left <= (self._pass if members is None and not self.work else 0):
             raise OutOfTime
         relaxation = Relaxation(
             self._network, self._limbs, self._lam, self._allowed, self._deadline, members
         )
-        self.work += relaxation.work + _STEPS_PER_CALL
+        self._count(relaxation.work + _STEPS_PER_CALL)
         return relaxation
+
+    def _count(self, steps: int) -> None:
+        self.work += steps
+        self._circuits.work += steps

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from csd_games.graphs.network import Subgraph
-from csd_games.model.distributions import normalised
+from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.model.distributions import common_denominator, normalised
 from csd_games.model.game import DefenseGame
 from csd_games.solvers.protocol import Options, Progress, Proposal
 from csd_games.support.deadline import Deadline
 
 if TYPE_CHECKING:
-    from csd_games.generation.bracket import Bracket
+    from csd_games.generation.bracket import Bracket, Cover
 
 __all__ = ["ColumnGenerationSolver"]
 
@@ -26,6 +26,7 @@ class ColumnGenerationSolver:
 
     name = "column-generation"
     exact = True
+    takes_values = True
 
     def why_not(self, game: DefenseGame) -> str | None:
         return None
@@ -33,31 +34,42 @@ class ColumnGenerationSolver:
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         deadline = Deadline(options.time_limit)
         from csd_games.generation.loop import Generation
+        from csd_games.generation.needs import needs_of
+
+        hidden = [vertex for component in game.small_components for vertex in component]
+        shares = dict(zip(game.vertices, game.relative_values, strict=True))
+        # No scan reaches a small component, so its best vertex puts a ceiling on p*.
+        prize = max(hidden, key=shares.__getitem__, default=None)
+        most = Fraction(1) if prize is None else 1 - shares[prize]
 
         def suffices(bracket: Bracket) -> bool:
-            lower, upper = 1 / bracket.cover.cost, 1 / bracket.packing.value
+            lower, upper = min(bracket.cover.value, most), min(bracket.packing.value, most)
             if options.progress is not None:
                 options.progress(Progress(lower, upper, deadline.elapsed))
             return options.is_met_by(lower, upper)
 
-        demand = np.ones(len(game.vertices), np.int64)
-        generation = Generation(game, demand, options.seed, deadline, suffices)
+        generation, interrupted = (
+            Generation(game, needs_of(game), options.seed, deadline, suffices),
+            False,
+        )
         try:
-            generation.run()
+            generation.run(options.start)
         except KeyboardInterrupt:
-            return _proposal(game, generation.bracket, interrupted=True)
-        return _proposal(game, generation.bracket, interrupted=False)
+            interrupted = True
+        cover, packing = generation.bracket.cover, generation.bracket.packing
+        attack = _attack(game, packing.weights) if packing.value <= most else {prize: Fraction(1)}
+        return Proposal(_defense(game, cover), attack, interrupted=interrupted, proof=packing.proof)
 
 
-def _proposal(game: DefenseGame, bracket: Bracket, interrupted: bool) -> Proposal:
-    cover, weights = bracket.cover, bracket.packing.weights
-    amounts: dict[Subgraph, int] = {}
-    for subgraph, amount in zip(
-        map(game.network.named, cover.sets.tolist()), cover.amounts, strict=True
-    ):
-        amounts[subgraph] = amounts.get(subgraph, 0) + amount
-    attack = {
-        vertex: weight for vertex, weight in zip(game.vertices, weights, strict=True) if weight
-    }
-    proof = bracket.packing.proof
-    return Proposal(normalised(amounts), normalised(attack), interrupted=interrupted, proof=proof)
+def _defense(game: DefenseGame, cover: Cover) -> dict[Subgraph, Fraction]:
+    amounts: Counter[Subgraph] = Counter()
+    for members, amount in zip(cover.sets.tolist(), cover.amounts, strict=True):
+        amounts[game.network.named(members)] += amount
+    return normalised(amounts)
+
+
+def _attack(game: DefenseGame, weights: list[int]) -> dict[Vertex, Fraction]:
+    """The attack whose probabilities times the values are in proportion to the weights."""
+    stakes = zip(game.vertices, weights, game.relative_values, strict=True)
+    shares = {vertex: weight / value for vertex, weight, value in stakes if weight}
+    return normalised(dict(zip(shares, common_denominator(shares.values())[0], strict=True)))

@@ -9,9 +9,10 @@ from scipy.sparse import csr_array
 from sympy.solvers.simplex import linprog
 
 from csd_games import DefenseGame, solve
-from csd_games.generation import descent, loop, restricted
+from csd_games.generation import descent, loop, master, restricted
 from csd_games.generation.linear import solve_exactly
 from csd_games.generation.loop import Generation
+from csd_games.generation.needs import Needs
 from csd_games.support.deadline import Deadline, OutOfTime
 from tests.oracles import brute_p_star
 
@@ -56,25 +57,27 @@ def test_settles_ties_that_floats_cannot_see():
     draw = random.Random(1).randint
     for game in random_games(25):
         demand = [10**12 + draw(0, 3) for _ in game.vertices]
-        generation = Generation(game, np.array(demand), 0, Deadline(), lambda _: False)
+        generation = Generation(
+            game, Needs.in_proportion(np.array(demand)), 0, Deadline(), lambda _: False
+        )
         generation.run()
         matrix = game.payoff_matrix().tolist()
         expected, _ = linprog([-amount for amount in demand], matrix, [1] * len(matrix))
-        assert generation.bracket.cover.cost == generation.bracket.packing.value == -expected
+        assert generation.bracket.cover.value == generation.bracket.packing.value == -1 / expected
 
 
 @pytest.mark.parametrize(
     ("module", "setting", "value"),
     [
         (descent, "_ROUNDS_PER_EPOCH", 0),
-        (loop, "_PULL", 0.3),
-        (loop, "_TOLERANCE", 9),
+        (master, "_PULL", 0.3),
+        (master, "_TOLERANCE", 9),
         (loop, "_ATTEMPTS", [(1, 1, 0)]),
         (restricted, "_ROOM_PER_VERTEX", 0),
     ],
 )
 def test_a_stage_that_fails_costs_only_time(monkeypatch, module, setting, value):
-    monkeypatch.setattr(descent, "_MOST_EPOCHS", 1)
+    monkeypatch.setattr(descent, "_ROUNDS_PER_EPOCH", 1)
     monkeypatch.setattr(module, setting, value)
     for game in random_games(25):
         assert solve(game, "column-generation").p_star == brute_p_star(game.graph, game.lam)

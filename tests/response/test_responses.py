@@ -1,7 +1,5 @@
 """The bound, the search and the forest program against brute force."""
 
-import random
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -9,36 +7,13 @@ import pytest
 from csd_games.generation.pricing import Pricing
 from csd_games.graphs.network import Network
 from csd_games.response import Responder, responder
+from csd_games.response.circuit import Circuits
 from csd_games.response.forest import heavy_subtrees
 from csd_games.response.limbs import to_limbs
 from csd_games.response.relaxation import Relaxation
 from csd_games.response.search import Search
 from csd_games.support.deadline import Deadline
-from tests.oracles import brute_subgraphs
-
-WEIGHTS = {
-    "spread": lambda draw: draw(0, 1000),
-    "tied": lambda draw: draw(0, 2),
-    "near ties": lambda draw: 2**55 * draw(0, 2) + draw(0, 2),
-    "past 64 bits": lambda draw: 2**200 * draw(0, 2) + draw(0, 2),
-    "long carries": lambda draw: (2**120 // 3) * draw(1, 4) + draw(-2, 2),
-}
-each_kind = pytest.mark.parametrize("kind", WEIGHTS)
-
-
-def cases(kind, count=120, chords=8):
-    """Small connected graphs with weights, and the weight of each of their subgraphs."""
-    draw = random.Random(kind).randint
-    for _ in range(count):
-        n = draw(3, 11)
-        graph = nx.empty_graph(n)
-        graph.add_edges_from(nx.random_labeled_tree(n, seed=draw(0, 10**6)).edges)
-        graph.add_edges_from((draw(0, n - 1), draw(0, n - 1)) for _ in range(draw(0, chords)))
-        graph.remove_edges_from(list(nx.selfloop_edges(graph)))
-        weights = [WEIGHTS[kind](draw) for _ in graph]
-        lam = draw(1, n)
-        weighed = {s: sum(weights[v] for v in s) for s in brute_subgraphs(graph, lam)}
-        yield graph, lam, np.array(weights, object if max(weights) > 2**58 else np.int64), weighed
+from tests.response.cases import cases, each_kind
 
 
 @pytest.fixture
@@ -75,7 +50,7 @@ def test_no_subgraph_outweighs_the_bound_of_its_branch(kind):
 def test_every_subgraph_above_the_floor_holds_a_root(kind):
     for graph, lam, weights, weighed in cases(kind):
         floor = sorted(weighed.values())[len(weighed) // 2]
-        roots = set(Search(Network(graph), weights, lam, floor, Deadline()).roots())
+        roots = set(Search(Circuits(Network(graph), lam), weights, floor, Deadline()).roots())
         assert all(s & roots for s, w in weighed.items() if w > floor)
 
 
@@ -84,7 +59,9 @@ def test_branching_finds_the_heaviest_subgraph_at_a_root(kind):
     for graph, lam, weights, weighed in cases(kind):
         best = max(w for s, w in weighed.items() if 0 in s)
         for floor, expected in (best - 1, best), (best, None):
-            found = list(Search(Network(graph), weights, lam, floor, Deadline()).sets_with(0))
+            found = list(
+                Search(Circuits(Network(graph), lam), weights, floor, Deadline()).sets_with(0)
+            )
             assert max((weights[s].sum() for s in found), default=None) == expected
             assert all(len(s) <= lam and nx.is_connected(graph.subgraph(s)) for s in found)
 
@@ -133,5 +110,13 @@ def test_guesses_are_legal_moves():
         pricing, prices = Pricing(Network(graph), lam, Deadline()), weights / 1000
         grown = pricing.grown(prices, np.arange(len(graph)))
         assert grown[:, 0].tolist() == list(graph)
-        for row in [*grown, *pricing.traced(prices, 0), *pricing.searched(prices, 0)]:
+        nearby = pricing.improved(
+            prices, grown.copy(), np.random.default_rng(0).random((2, len(grown)))
+        )
+        for row in [
+            *grown,
+            *nearby,
+            *pricing.traced(prices, 0),
+            *pricing.searched(prices, 0, 10**9),
+        ]:
             assert frozenset(row.tolist()) in weighed

@@ -1,0 +1,132 @@
+"""The exact best response on a narrow graph, by a dynamic program that minds neither ties nor λ."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from csd_games.graphs.elimination import elimination_order
+from csd_games.graphs.network import Integers, Network
+from csd_games.response import circuit_kernels
+from csd_games.response.circuit_kernels import NONE, SLOTS, Gates, Layout
+from csd_games.response.limbs import from_limbs
+from csd_games.response.wiring import TooManyGates, Wiring
+from csd_games.support.compiled import compiled
+from csd_games.support.deadline import Deadline
+
+__all__ = ["Circuit", "Circuits"]
+
+_MOST_CELLS = 100_000_000  # 800 MB.
+_MOST_GATES = 8_000_000  # Wiring them takes about as much.
+_STEPS_PER_CALL = 100_000_000
+_STEPS_TO_WIRE_A_VERTEX = 600_000
+_STEPS_TO_WIRE_A_GATE = 500
+_WIDE_FACTOR = 8
+_STEPS_PER_ROW = 12  # What it costs to start a row of additions.
+
+
+class Circuit:
+    """The program for the λ-subgraphs among some vertices. It serves any weights."""
+
+    def __init__(self, wiring: Wiring, lam: int) -> None:
+        self._kernels, self._lam, self._wholes = compiled(circuit_kernels), lam, wiring.wholes
+        low, high = np.full((2, len(wiring.low)), [[lam + 1], [-1]])
+        low[self._wholes] = high[self._wholes] = lam
+        self._kernels.narrow(wiring.gates, wiring.low, wiring.high, low, high)
+        lengths = np.maximum(high + 1 - low, 0)
+        self._layout = Layout(low, high, np.cumsum(lengths) - lengths)
+        node, left, right = (lengths[nodes] for nodes in wiring.gates)
+        rows = np.minimum(left, right)
+        steps = rows * (_STEPS_PER_ROW + np.minimum(node, np.maximum(left, right))) * (node > 0)
+        self._gates = Gates(*(nodes[steps > 0] for nodes in wiring.gates))
+        steps = np.cumsum(steps[steps > 0])
+        self.cells, self.work = int(lengths.sum()), int(steps.max(initial=0))
+        self._stops = np.searchsorted(steps, np.arange(0, self.work, _STEPS_PER_CALL // 16))
+
+    def sets_above(
+        self, weights: Integers, floor: int, deadline: Deadline
+    ) -> Iterator[tuple[list[int], int]]:
+        """Yield some subgraphs that outweigh the floor, with their weights, the heaviest first.
+
+        Weights past 64 bits come as limbs.
+        """
+        low, high, start = self._layout
+        best = np.full((self.cells, *weights.shape[1:]), NONE)
+        if not self.cells:
+            return
+        used = np.flatnonzero((low <= high)[: 1 + len(weights)])
+        best[start[used]] = np.concatenate([np.zeros_like(weights[:1]), weights])[used]
+        for first, end in zip(self._stops, [*self._stops[1:], len(self._gates.node)], strict=True):
+            deadline.check()
+            self._kernels.fill(self._gates, self._layout, best, first, end)
+        totals = from_limbs(best[start[self._wholes]]).tolist()
+        for total, node in sorted(zip(totals, self._wholes, strict=True), reverse=True):
+            if total <= max(floor, -1):
+                return
+            deadline.check()
+            yield self._trace(best, node, len(weights)), total
+
+    def _trace(self, best: Integers, node: int, n: int) -> list[int]:
+        """Follow the gates back from a node, along splits that make up its entry."""
+        members, waiting = [], [(node, self._lam)]
+        while waiting:
+            node, size = waiting.pop()
+            if node <= n:
+                members.append(node - 1)
+            else:
+                waiting += [half for half in self._split(best, node, size) if half[1]]
+        return members
+
+    def _split(self, best: Integers, node: int, size: int) -> list[tuple[int, int]]:
+        (low, high, start), gates = self._layout, self._gates
+        first, end = np.searchsorted(gates.node, [node, node + 1])
+        left, right = gates.left[first:end], gates.right[first:end]
+        least = np.maximum(low[left], size - high[right])
+        counts = np.maximum(np.minimum(high[left], size - low[right]) + 1 - least, 0)
+        shares = np.arange(counts.sum()) + np.repeat(least + counts - np.cumsum(counts), counts)
+        left, right = np.repeat(left, counts), np.repeat(right, counts)
+        halves = from_limbs(best[start[left] + shares - low[left]])
+        halves += from_limbs(best[start[right] + size - shares - low[right]])
+        way = np.argmax(halves)
+        return [(int(left[way]), int(shares[way])), (int(right[way]), size - int(shares[way]))]
+
+
+class Circuits:
+    """Wires a circuit once the searches that it would have spared have cost as much.
+
+    So a graph that is too wide costs a share of the search, and an easy search costs nothing more.
+    """
+
+    def __init__(self, network: Network, lam: int) -> None:
+        self.network, self.lam = network, lam
+        self.work = 0
+        """The steps that the searches have taken in all."""
+        self._paid = self._least_credit = 0.0
+        self._latest: tuple[Integers, Circuit] | None = None
+
+    def within(
+        self, allowed: Integers, limbs: int, most_work: float, deadline: Deadline
+    ) -> Circuit | None:
+        """A circuit for at least the allowed vertices that takes no more work, if there is one."""
+        known = self._latest is not None and np.array_equal(allowed, self._latest[0])
+        if not known and not self._suited(allowed, limbs, most_work):
+            self._wire(allowed, self.work + most_work - self._paid, deadline)
+        return self._suited(allowed, limbs, most_work)
+
+    def _suited(self, allowed: Integers, limbs: int, most_work: float) -> Circuit | None:
+        if self._latest is None:
+            return None
+        wired, circuit = self._latest
+        work = circuit.work * (1 if limbs == 1 else _WIDE_FACTOR)
+        fits = work <= most_work and circuit.cells * limbs <= _MOST_CELLS
+        return circuit if fits and (allowed <= wired).all() else None
+
+    def _wire(self, allowed: Integers, credit: float, deadline: Deadline) -> None:
+        if credit <= max(self._least_credit, _STEPS_TO_WIRE_A_VERTEX * allowed.sum()):
+            return
+        self._paid, self._least_credit = self.work, 2 * credit
+        if order := elimination_order(self.network, np.flatnonzero(allowed).tolist(), SLOTS - 1):
+            most_gates = min(_MOST_GATES, credit / _STEPS_TO_WIRE_A_GATE)
+            with suppress(TooManyGates):
+                wiring = Wiring(self.network, order, self.lam, most_gates, deadline)
+                self._latest, self._least_credit = (allowed, Circuit(wiring, self.lam)), 0

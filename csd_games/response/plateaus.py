@@ -1,0 +1,58 @@
+"""Shrink the wide regions of equal weight, which optimal attacks are mostly made of.
+
+A *plateau* is a connected set of at least λ vertices that all have the same weight, its *level*.
+Put one hub in its place, next to all its neighbors, with a tail that makes up λ vertices. No set
+loses weight by that. And if a set through a hub outweighs λ times the level, then one of its
+pieces between the hubs is above the level on average. That piece, filled up from the plateau beside
+it, does so too in the real graph. So both graphs have such a set, or neither has.
+"""
+
+from collections import Counter
+from itertools import pairwise
+
+import networkx as nx
+
+from csd_games.graphs.network import Network
+
+__all__ = ["Shrunken", "highest_plateaus"]
+
+
+def highest_plateaus(network: Network, weights: list[int], lam: int) -> list[list[int]]:
+    """The plateaus of the highest level, if that is not 0. Each is in breadth-first order."""
+    levels = [level for level, count in Counter(weights).items() if level and count >= lam]
+    for level in sorted(levels, reverse=True):
+        pieces = network.pieces([v for v, weight in enumerate(weights) if weight == level])
+        if plateaus := [piece for piece in pieces if len(piece) >= lam]:
+            return plateaus
+    return []
+
+
+class Shrunken:
+    """A network and its weights, with hubs and tails in the place of some plateaus of one level."""
+
+    def __init__(
+        self, network: Network, weights: list[int], lam: int, plateaus: list[list[int]]
+    ) -> None:
+        self._real, self._real_weights, self._lam = network, weights, lam
+        self._level = weights[plateaus[0][0]]
+        self._hub = hub = {vertex: plateau[0] for plateau in plateaus for vertex in plateau}
+        graph = nx.Graph()
+        for vertex, neighbors in enumerate(network.neighbors):
+            if vertex not in hub:
+                graph.add_node(vertex)
+                graph.add_edges_from((vertex, hub.get(other, other)) for other in neighbors)
+        for plateau in plateaus:
+            graph.add_node(plateau[0])
+            graph.add_edges_from(pairwise(plateau[:lam]))
+        self._vertices: list[int] = list(graph)
+        self.network = Network(graph)
+        self.weights = [weights[vertex] for vertex in self._vertices]
+
+    def lifted(self, members: list[int]) -> list[int]:
+        """For a set above λ times the level, a real one that is above it too."""
+        real = [self._vertices[member] for member in members]
+        if not any(vertex in self._hub for vertex in real):
+            return real
+        pieces = self._real.pieces([vertex for vertex in real if vertex not in self._hub])
+        piece = max(pieces, key=lambda p: sum(self._real_weights[v] - self._level for v in p))
+        return self._real.grow(piece, self._lam, within=self._hub)
