@@ -18,7 +18,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from heapq import heappop, heappush
+from heapq import heappop, heappush, nlargest
 from itertools import accumulate, combinations
 from operator import add
 from pathlib import Path
@@ -155,10 +155,12 @@ def check(content: bytes, deadline: float = math.inf) -> str:
     p_star = None if field(document, "p_star") is None else fraction(document["p_star"])
     require(p_star == (lower if lower == upper else None), "The claim p_star is false.")
 
-    # A scan earns 1, less the stakes that it misses.
+    # A scan earns 1, less the stakes that it misses. The defense's own scans are tried first.
     stakes, unit = whole_numbers([attack.get((v,), 0) * value[v] / largest for v in graph])
     limit = math.floor(sum(stakes) - (1 - upper) * unit)
-    if excess := race(Case(graph, [0, *stakes], lam, limit), deadline):
+    weight = [0, *stakes]
+    excess = max(sum(weight[v] for v in scan) for scan in defense) - limit
+    if excess > 0 or (excess := race(Case(graph, weight, lam, limit), deadline)):
         earned = shown(1 - Fraction(sum(stakes) - limit - excess, unit))
         raise Rejected(f"The claim upper is false: a scan earns {earned} against the attack.")
     return f"p* = {shown(lower)}" if lower == upper else f"{shown(lower)} <= p* <= {shown(upper)}"
@@ -223,8 +225,8 @@ def search(whole: Case, rule: Callable[[Case], Steps]) -> Iterator[int]:
         yield 0
         case = cases.pop()
         graph, size = case.graph, case.size
-        heaviest = sorted((case.weight[v] for v in graph.keys() - {ROOT}), reverse=True)
-        if len(graph) < size or sum(heaviest[: size - (ROOT in graph)]) <= case.limit:
+        heaviest = nlargest(size - (ROOT in graph), (case.weight[v] for v in graph))
+        if len(graph) < size or sum(heaviest) <= case.limit:
             continue
         if ROOT in graph:
             parts = [[v for v, far in distances(graph, ROOT, graph).items() if far < size]]
@@ -304,31 +306,25 @@ def by_walks(case: Case) -> Steps:
 def by_hubs(case: Case) -> Steps:
     """Split on hubs until what is left is narrow, or moving weights settles it. For long scans."""
     graph = case.graph
-    if ROOT in graph and case.size > 1:
-        levels, hopeless = sorted({case.weight[v] for v in graph}), set[int]()
+    weight = {v: 12 * case.weight[v] for v in graph if v != ROOT}  # Levels may then be twelfths.
+    for parts in ([12], range(1, 12)) if ROOT in graph else ():
+        levels = sorted({w * part // 12 for w in weight.values() for part in parts})
         while levels:  # Every level gives a bound. Halve the range towards the better ones.
             middle, bounds = len(levels) // 2, []
             for level in levels[middle - 1 : middle + 1]:
                 yield 0
-                weight = levelled(case, level)
-                top = sorted(weight.values(), reverse=True)[: case.size - 1]
-                bounds.append(bound := sum(top))
-                if bound <= case.limit:
+                bounds.append(sum(nlargest(case.size - 1, levelled(graph, weight, level))))
+                if bounds[-1] // 12 <= case.limit:
                     return []
-                hopeless.update(v for v in weight if bound - top[-1] + weight[v] <= case.limit)
             levels = levels[:middle] if bounds[0] <= bounds[-1] else levels[middle:]
-        if hopeless:
-            return [case.within(graph.keys() - hopeless)]
     if order := narrow_order(graph):
         return (yield from by_elimination(case, order))
     return case.split(graph.get(ROOT, graph))
 
 
-def levelled(case: Case, level: int) -> dict[int, int]:
-    """Other weights, nearer to the level, under which no set of the case is lighter."""
-    graph = case.graph
-    weight = {v: case.weight[v] for v in graph if v != ROOT}
-    queue = sorted((len(graph[v]), v) for v in weight if weight[v] > level)
+def levelled(graph: Graph, given: dict[int, int], level: int) -> Iterable[int]:
+    """Weights nearer to the level, under which no connected set that holds the ROOT is lighter."""
+    weight, queue = dict(given), sorted((len(graph[v]), v) for v in given if given[v] > level)
     while queue:
         _, v = heappop(queue)
         inside, seen, border = [v], {v}, list[int]()
@@ -345,7 +341,7 @@ def levelled(case: Case, level: int) -> dict[int, int]:
                 weight.update({u: weight[u] + amount for u in border})
             if weight[v] > level:
                 heappush(queue, (len(border), v))
-    return weight
+    return weight.values()
 
 
 def narrow_order(graph: Graph) -> list[int] | None:
