@@ -185,7 +185,7 @@ class Case:
     """The connected sets of `size` vertices in a graph. If it has the ROOT, those that hold it."""
 
     graph: Graph
-    weight: list[int]  # None is negative, and the ROOT's is 0.
+    weight: list[int]  # No weight is negative, and the ROOT's is 0.
     size: int
     limit: int
 
@@ -194,7 +194,7 @@ class Case:
         return replace(self, graph={v: self.graph[v] & kept for v in kept})
 
     def split(self, candidates: Iterable[int]) -> list["Case"]:
-        """The sets without a vertex, and those with it. If there is a ROOT, it must touch it."""
+        """The sets without one candidate, and those with it. Candidates touch any ROOT."""
         v = max(candidates, key=lambda v: len(self.graph[v]))
         without = self.within(self.graph.keys() - {v})
         beside = (self.graph[v] | self.graph.get(ROOT, set())) - {v, ROOT}
@@ -260,6 +260,7 @@ def by_walks(case: Case) -> Steps:
         forest.parts = [a, b]
         return forest
 
+    # A tree that enters v from u goes on by v's arcs before the one to u, and by those after it.
     arcs = ((u, v) for u in graph for v in graph[u] if u == ROOT or not (v == ROOT or v in beside))
     entering, around = {arc: Trees([0]) for arc in arcs}, {}
     for v in graph:
@@ -269,7 +270,7 @@ def by_walks(case: Case) -> Steps:
         for u, a, b in zip(graph[v], before, after, strict=False):
             if tree := entering.get((u, v)):
                 tree.top, tree.parts = v, [both(a, b)]
-    for k in range(1, case.size):
+    for k in range(1, case.size):  # A forest comes after its parts, so their entry k is ready.
         yield 0
         for (_, v), tree in entering.items():
             if k <= len(below := tree.parts[0]):
@@ -373,15 +374,17 @@ Table = dict[frozenset[int], Row]
 def by_elimination(case: Case, order: list[int]) -> Steps:
     """Settle a case by a dynamic program that eliminates the vertices one by one."""
     graph, bit = case.graph, {v: 1 << place for place, v in enumerate(order)}
-    waiting: dict[int, list[tuple[int, int, Table]]] = defaultdict(list)
+    waiting: dict[int, list[tuple[int, int, Table]]] = defaultdict(list)  # Count, scope, table.
     empty: Table = {frozenset(): {0: 0}}
 
     @cache
     def touched(block: int) -> int:
+        """A block and its neighbors."""
         v = order[block.bit_length() - 1]
         return block and bit[v] | sum(bit[u] for u in graph[v]) | touched(block - bit[v])
 
     for v in order:
+        # Join the tables that wait for v, and the choices for v and its later neighbors.
         tables = sorted(waiting.pop(bit[v], []), key=lambda entry: -entry[0])
         for u in (u for u in [v, *graph[v]] if bit[u] >= bit[v]):
             tables.append((0, bit[u], {frozenset([bit[u]]): {0: 0}} | ({} if u == ROOT else empty)))
@@ -400,6 +403,7 @@ def by_elimination(case: Case, order: list[int]) -> Steps:
                         blocks = apart | {block | sum(blocks - apart)}
                     enter(joined, blocks, row, other_row, least, case.size)
             scope, table = scope | other_scope, joined
+        # Eliminate v. If it is a block by itself, the set can grow no further.
         result = Table()
         for state, row in table.items():
             if bit[v] not in state:
@@ -408,7 +412,7 @@ def by_elimination(case: Case, order: list[int]) -> Steps:
             elif len(state) == 1 and case.size - 1 in row and (v == ROOT or ROOT not in graph):
                 yield max(0, row[case.size - 1] + case.weight[v] - case.limit)
         scope -= bit[v]
-        waiting[scope & -scope].append((count + 1, scope, result))
+        waiting[scope & -scope].append((count + 1, scope, result))  # For the scope's first vertex.
     return []
 
 

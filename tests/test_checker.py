@@ -96,6 +96,15 @@ def test_each_search_agrees_with_the_solver_on_larger_graphs(widest, monkeypatch
             assert [excess(graph, weights, lam, int(most) - i, rule) for i in (0, 1)] == [0, 1]
 
 
+def test_a_long_scan_of_a_wide_graph_is_settled_without_listing():
+    """A scan that leaves out ten vertices does best to leave out five leaves and their stems."""
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(10, 10))
+    stems = range(11, 89, 7)
+    graph.add_edges_from(zip(stems, range(100, 112), strict=True))
+    weights = [int(v not in stems) for v in range(112)]
+    assert [excess(graph, weights, 102, limit, checker.by_hubs) for limit in (95, 94)] == [0, 1]
+
+
 def test_a_copy_runs_alone_and_tells_the_three_verdicts_apart(plain, tmp_path):
     shutil.copy(checker.__file__, tmp_path)
     (tmp_path / "true.json").write_text(json.dumps(plain))
@@ -172,10 +181,20 @@ def test_an_open_gap_is_proven_to_the_last_digit_on_games_with_values_and_small_
 
 @pytest.mark.parametrize(("name", "lam"), [("karate", 3), ("iceland", 10), ("as7018", 10)])
 def test_a_real_network_is_proven_and_its_forgery_is_not(name, lam):
-    document = stored(solve(DefenseGame(shared_network(name), lam)))
+    solution = solve(DefenseGame(shared_network(name), lam))
+    document = stored(solution)
     assert checker.check(json.dumps(document).encode()) == f"p* = {document['p_star']}"
     with pytest.raises(checker.Rejected, match="upper is false: a scan earns"):
         checker.check(json.dumps(shifted(document, "attack", 0, -1, TINY)).encode())
+
+    # With a defense of one light scan, only the search can find the forgery.
+    graph = solution.game.graph
+    start = min(graph, key=lambda v: solution.attack.get(v, 0))
+    scan = list(nx.dfs_preorder_nodes(graph, start))[:lam]
+    assert sum(solution.attack.get(v, 0) for v in scan) < solution.upper - TINY
+    document |= {"defense": [{"vertices": scan, "probability": "1"}], "lower": "0", "p_star": None}
+    with pytest.raises(checker.Rejected, match=f"a scan earns {solution.upper} against"):
+        checker.check(json.dumps(document | {"upper": str(solution.upper - TINY)}).encode())
 
 
 def test_fractions_may_have_more_digits_than_python_reads(plain):
