@@ -6,15 +6,14 @@ from itertools import combinations, product
 import networkx as nx
 import pytest
 
-from csd_games import InvalidTypeError, InvalidValueError, solve, verify
-from csd_games.model.distributions import uniform
+from csd_games import InvalidTypeError, InvalidValueError, solve
 from csd_games.theory import is_defense_optimal, set_splitting_game
 
 FANO = [{point, (point + 1) % 7, (point + 3) % 7} for point in range(7)]
 TRIANGLE = [{0, 1}, {1, 2}, {0, 2}]
 SUBSETS = [set(group) for size in (1, 2, 3) for group in combinations(range(3), size)]
 FAMILIES = [list(family) for size in (1, 2) for family in combinations(SUBSETS, size)]
-FAMILIES += [TRIANGLE, [{0, 1}, {0, 1}], [{0, 1}, {1, 2}, {2, 3}, {3, 0}]]
+FAMILIES += [FANO, FANO[1:], TRIANGLE, [{0, 1}, {0, 1}], [{0, 1}, {1, 2}, {2, 3}, {3, 0}]]
 
 
 def splittings(groups):
@@ -56,7 +55,7 @@ def test_the_scans_with_every_foot_are_the_splittings(groups):
     assert set(map(frozenset, scans)) == set(splittings(groups))
 
 
-def test_the_fano_plane_is_not_optimal():
+def test_the_fano_plane_is_not_optimal_by_brute_force():
     """No scan holds all 21 feet, so the uniform attack on them proves p* <= 20/21 < 22/23."""
     game = set_splitting_game(FANO)
     assert (len(game.vertices), game.lam, list(splittings(FANO))) == (161, 154, [])
@@ -71,15 +70,6 @@ def test_the_fano_plane_is_not_optimal():
     exits = [set(nx.node_boundary(game.graph, leg)) for leg in legs]
     assert len(sides) == 14
     assert all(any(way <= set(out) for way in exits) for out in combinations(sides, 7))
-
-
-def test_the_fano_plane_less_a_line_is_optimal():
-    game, sides = set_splitting_game(FANO[1:]), next(splittings(FANO[1:]))
-    parts = [sides, {(item, 1 - color) for item, color in sides}, *legs_of(game)]
-    defense = uniform([frozenset(game.vertices).difference(part) for part in parts])
-    report = verify(game, defense, uniform(game.vertices))
-    assert report.is_equilibrium
-    assert report.expected_caught == Fraction(game.lam, len(game.vertices))
 
 
 def test_items_may_be_anything_hashable_and_may_repeat():
