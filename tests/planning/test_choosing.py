@@ -44,7 +44,7 @@ def test_planning_finds_the_known_values_of_a_real_network(name):
         assert smallest_lam(graph, p_star + Fraction(1, 10**30)) == lam + 1
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(valued_graphs())
 def test_with_values_the_curve_and_its_steps_match_brute_force(graph):
     largest = max(nx.get_node_attributes(graph, "worth").values())

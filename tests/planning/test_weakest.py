@@ -1,3 +1,5 @@
+from functools import partial
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,7 +9,6 @@ from scipy.optimize import linprog
 
 from csd_games import DefenseGame, solve
 from csd_games.planning import weakest, weakest_vertices
-from csd_games.response import responder
 from tests.oracles import brute_subgraphs, random_connected_graphs, shared_network
 from tests.planning.valued import least_loss, saved_by_subgraphs, valued_graphs
 
@@ -21,16 +22,16 @@ def by_definition(graph, lam):
     return {v for v, cover in zip(graph, most, strict=True) if cover < 1 + 1e-6}
 
 
-@pytest.mark.parametrize(("listed_cells", "base"), [(100_000, 64), (0, 64), (0, 1)])
+@pytest.mark.parametrize(("method", "base"), [("auto", 64), ("column-generation", 0.1)])
 @given(random_connected_graphs(least=4, most=10), st.integers(2, 4))
-def test_agrees_with_the_definition(listed_cells, base, graph, lam):
+def test_agrees_with_the_definition(method, base, graph, lam):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(responder, "_MOST_LISTED_CELLS", listed_cells)
+        patch.setattr(weakest, "solve", partial(solve, method=method))
         patch.setattr(weakest, "_FIRST_BASE", base)
         assert weakest_vertices(DefenseGame(graph, lam)) == by_definition(graph, lam)
 
 
-@pytest.mark.parametrize("base", [64, 1])
+@pytest.mark.parametrize("base", [64, 0.1])
 @given(valued_graphs(), st.integers(1, 4))
 def test_with_values_it_agrees_with_the_definition(base, graph, lam):
     """For each vertex, one LP finds the least that a best defense can expect to lose there."""
