@@ -10,10 +10,8 @@ from hypothesis import strategies as st
 
 from csd_adapters import check_conformance
 from csd_games import DefenseGame, NotApplicableError, available_methods, solve
-from csd_games.solvers.protocol import refusal
-from csd_games.solvers.registry import get_solver
 from csd_games.theory import dfs_cover, tight_cover
-from tests.model.valued import EXAMPLE, EXTREME, ORDINARY, brute_bounds, valued_games
+from tests.model.valued import EXTREME, ORDINARY, brute_bounds, valued_games
 from tests.oracles import brute_p_star, random_connected_graphs, shared_network
 
 
@@ -21,7 +19,7 @@ from tests.oracles import brute_p_star, random_connected_graphs, shared_network
 def test_every_registered_solver_conforms(method):
     taken = check_conformance(method)
     assert "path" in taken
-    assert ("values" in taken) == (refusal(get_solver(method), EXAMPLE) is None)
+    assert ("values" in taken) == (method not in ("closed-form", "approximation", "tight-cover"))
 
 
 @pytest.mark.parametrize("method", ["polymatrix", "stackelberg"])

@@ -75,7 +75,7 @@ def test_the_loss_of_a_known_game():
 
 
 @pytest.mark.parametrize("worth", [ORDINARY, EXTREME], ids=["ordinary", "extreme"])
-@pytest.mark.parametrize("method", ["nashpy", "sympy"])
+@pytest.mark.parametrize("method", ["nashpy", "sympy", "column-generation"])
 @settings(max_examples=30)
 @given(st.data())
 def test_no_reply_beats_a_solution(method, worth, data):
@@ -106,7 +106,7 @@ def test_payoffs_and_regrets_follow_the_rules(game, data):
     assert (report.lower, report.upper) == (lower, upper)
 
 
-@pytest.mark.parametrize("method", ["auto", "sympy"])
+@pytest.mark.parametrize("method", ["auto", "sympy", "column-generation"])
 @pytest.mark.parametrize(
     ("values", "loss"),
     [([4, 0, 4, 1], 2), ([4, 0, 4, 3], 3), ([4, 0, 4, 5], 5), ([4, 1, 0, 0], 0), ([3] * 4, 3)],

@@ -4,7 +4,7 @@ from csd_games import DefenseGame, Options, Proposal
 from csd_games.graphs.network import Subgraph
 from csd_games.model.distributions import uniform
 from csd_games.solvers import ColumnGenerationSolver
-from csd_games.solvers.protocol import refusal, why_not_valued
+from csd_games.solvers.protocol import why_not_valued
 from csd_games.theory import dfs_cover, tight_cover, tree_partition
 
 __all__ = ["ApproximationSolver", "TightCoverSolver", "TreeSolver"]
@@ -19,7 +19,7 @@ class TreeSolver:
 
     def why_not(self, game: DefenseGame) -> str | None:
         if game.network.is_forest:
-            return refusal(ColumnGenerationSolver(), game)
+            return None
         return "The graph has a cycle, so it is not a forest. Use the method 'auto'."
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
