@@ -7,9 +7,9 @@ import networkx as nx
 from matplotlib.figure import Figure
 from PIL import Image
 
-from csd_adapters.plots import plot_curve, plot_defense, plot_solution
+from csd_adapters.plots import plot_curve, plot_defense, plot_solution, plot_zones
 from csd_games import DefenseGame, example_network, solve
-from csd_games.theory import p_star_curve
+from csd_games.planning import p_star_curve, roster
 
 IMAGES = Path(__file__).with_name("images")
 DPI, COLORS = 100, 256
@@ -32,12 +32,13 @@ def main() -> None:
     save(plot_defense(fork, pos=FORK_POSITIONS), "fork-defense.png")
     save(plot_solution(fork, pos=FORK_POSITIONS), "fork.png")
 
-    forthnet = p_star_curve(example_network("forthnet"), range(1, 13))
-    save(plot_solution(forthnet[3]), "forthnet.png")
-    save(plot_curve(forthnet), "forthnet-curve.png")
+    save(plot_solution(solve(DefenseGame(example_network("forthnet"), lam=3))), "forthnet.png")
 
-    germany = solve(DefenseGame(example_network("germany50"), lam=10))
-    save(plot_defense(germany, count=3), "germany50.png")
+    germany = example_network("germany50")
+    save(plot_zones(roster(DefenseGame(germany, lam=10), scans=5)), "germany50.png")
+    curve = p_star_curve(germany, range(4, 13, 2), values="traffic")
+    save(plot_curve(curve), "germany50-curve.png")
+    save(plot_zones(roster(curve[10].game, scans=5)), "germany50-roster.png")
 
 
 if __name__ == "__main__":

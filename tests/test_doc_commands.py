@@ -22,6 +22,7 @@ ROOT = Path(__file__).resolve().parents[1]
 BLOCK = re.compile(r"^( *)```console\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 PROGRAMS = ("csd-games", "cat", "echo", "grep", "head", "printf")
+COMPILING = re.compile(r"^Note: Compiling .*\n", re.MULTILINE)  # Only while the cache is cold.
 FAILURE = re.compile(r"^Error: |^No agreement|, [1-9]\d* failed", re.MULTILINE)
 
 
@@ -54,7 +55,9 @@ def check(text):
     for command, shown in commands_in(text):
         status, printed = run(command)
         report = f"$ {command}\nshown:\n{shown}\nprinted, with status {status}:\n{printed}"
-        assert doctest.OutputChecker().check_output(shown, printed, flags), report
+        assert doctest.OutputChecker().check_output(shown, COMPILING.sub("", printed), flags), (
+            report
+        )
         assert bool(status) == bool(FAILURE.search(shown)), report
 
 
