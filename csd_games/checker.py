@@ -26,7 +26,6 @@ from typing import Any
 
 Graph = dict[int, set[int]]  # The neighbors of each vertex. The file's are numbered from 1.
 ROOT = 0  # Stands for all the vertices that the search has taken into the set.
-WIDEST = 7  # A wider graph is split, not eliminated. This affects only the time.
 
 
 class Rejected(Exception):
@@ -38,9 +37,7 @@ def require(condition: object, complaint: str) -> None:
         raise Rejected(complaint)
 
 
-# Part 1. Reading the file.
-
-
+# ---- Part 1. Reading the file ----
 def field(record: Any, name: str, kind: type | None = None) -> Any:
     require(isinstance(record, dict) and name in record, f"The field {name!r} is missing.")
     require(kind in (None, type(record[name])), f"The field {name!r} has the wrong type.")
@@ -118,9 +115,7 @@ def whole_numbers(fractions: Collection[Fraction]) -> tuple[list[int], int]:
     return [value.numerator * (unit // value.denominator) for value in fractions], unit
 
 
-# Part 2. The claims.
-
-
+# ---- Part 2. The claims ----
 def check(content: bytes, deadline: float = math.inf) -> str:
     """Return what the file proves, or raise Rejected, or TimeoutError at the deadline."""
     try:
@@ -162,7 +157,7 @@ def check(content: bytes, deadline: float = math.inf) -> str:
     excess = max(sum(weight[v] for v in scan) for scan in defense) - limit
     if excess > 0 or (excess := race(Case(graph, weight, lam, limit), deadline)):
         earned = shown(1 - Fraction(sum(stakes) - limit - excess, unit))
-        raise Rejected(f"The claim upper is false: a scan earns {earned} against the attack.")
+        raise Rejected(f"The claim upper is false: a scan earns {earned} or more.")
     return f"p* = {shown(lower)}" if lower == upper else f"{shown(lower)} <= p* <= {shown(upper)}"
 
 
@@ -177,9 +172,7 @@ def distances(graph: Graph, start: int, within: Container[int]) -> dict[int, int
     return distance
 
 
-# Part 3. The search for a connected set that weighs more than a limit.
-
-
+# ---- Part 3. The search for a connected set that weighs more than a limit ----
 @dataclass(frozen=True)
 class Case:
     """The connected sets of `size` vertices in a graph. If it has the ROOT, those that hold it."""
@@ -188,6 +181,7 @@ class Case:
     weight: list[int]  # No weight is negative, and the ROOT's is 0.
     size: int
     limit: int
+    widest: int = 7  # A wider graph is split, not eliminated. This affects only the time.
 
     def within(self, vertices: Iterable[int]) -> "Case":
         kept = set(vertices)
@@ -200,17 +194,18 @@ class Case:
         beside = (self.graph[v] | self.graph.get(ROOT, set())) - {v, ROOT}
         graph = without.graph | {u: (without.graph[u] - beside) | {ROOT} for u in beside}
         size, limit = self.size - (ROOT in self.graph), self.limit - self.weight[v]
-        return [without, Case(graph | {ROOT: beside}, self.weight, size, limit)]
+        return [without, replace(self, graph=graph | {ROOT: beside}, size=size, limit=limit)]
 
 
-# A rule returns the cases that remain of a case. On the way it yields 0 to pause, or the amount
-# by which a set that it has found passes the limit.
+# A rule returns the cases that remain of a case. On the way it yields 0 to pause, or an amount
+# by which some set is sure to pass the limit.
 Steps = Generator[int, None, list[Case]]
 
 
 def race(case: Case, deadline: float) -> int:
-    """By how much some set passes the limit, or 0 if none does. Either search alone decides it."""
-    spent = {search(case, by_hubs): 0.0, search(case, by_walks): 0.0}
+    """An amount by which some set passes the limit, or 0 if none does. Any one search decides."""
+    runners = (by_walks, 7), (by_hubs, 6), (by_hubs, 9)
+    spent = {search(replace(case, widest=widest), rule): 0.0 for rule, widest in runners}
     while (start := time.monotonic()) < deadline:
         turn = min(spent, key=spent.__getitem__)
         if (excess := next(turn, None)) != 0:
@@ -299,7 +294,7 @@ def by_walks(case: Case) -> Steps:
     count = Counter(v for v, _ in traced)
     if len(count) == case.size:
         yield bound[start] - case.limit
-    if ROOT not in graph and (order := narrow_order(graph)):
+    if ROOT not in graph and (order := narrow_order(graph, case.widest)):
         return (yield from by_elimination(case, order))
     return case.split(child if ROOT in graph else v for v, child in traced if count[v] > 1)
 
@@ -318,7 +313,7 @@ def by_hubs(case: Case) -> Steps:
                 if bounds[-1] // 12 <= case.limit:
                     return []
             levels = levels[:middle] if bounds[0] <= bounds[-1] else levels[middle:]
-    if order := narrow_order(graph):
+    if order := narrow_order(graph, case.widest):
         return (yield from by_elimination(case, order))
     return case.split(graph.get(ROOT, graph))
 
@@ -345,13 +340,13 @@ def levelled(graph: Graph, given: dict[int, int], level: int) -> Iterable[int]:
     return weight.values()
 
 
-def narrow_order(graph: Graph) -> list[int] | None:
+def narrow_order(graph: Graph, widest: int) -> list[int] | None:
     """An elimination order that adds few edges, with the ROOT last. Any order would be valid."""
     left = {v: graph[v] - {ROOT} for v in graph if v != ROOT}
     order, queue = [], sorted((0, len(left[v]), v) for v in left)
     while queue:  # It holds guesses at the cost, which are corrected when they come up.
         _, _, v = guess = heappop(queue)
-        if v not in left or len(near := left[v]) > WIDEST:
+        if v not in left or len(near := left[v]) > widest:
             continue
         cost = sum(a not in left[b] for a, b in combinations(near, 2)), len(near), v
         if cost > guess:
@@ -372,9 +367,10 @@ Table = dict[frozenset[int], Row]
 
 
 def by_elimination(case: Case, order: list[int]) -> Steps:
-    """Settle a case by a dynamic program that eliminates the vertices one by one."""
+    """Settle a case by eliminating its vertices. A smaller set counts too, since it can grow."""
     graph, bit = case.graph, {v: 1 << place for place, v in enumerate(order)}
-    waiting: dict[int, list[tuple[int, int, Table]]] = defaultdict(list)  # Count, scope, table.
+    spare = sum(case.weight[v] for v in graph) - case.limit  # A heavier set leaves out less.
+    waiting: dict[int, list[tuple[int, int, Table]]] = defaultdict(list)  # Weight, scope, table.
     empty: Table = {frozenset(): {0: 0}}
 
     @cache
@@ -388,10 +384,9 @@ def by_elimination(case: Case, order: list[int]) -> Steps:
         tables = sorted(waiting.pop(bit[v], []), key=lambda entry: -entry[0])
         for u in (u for u in [v, *graph[v]] if bit[u] >= bit[v]):
             tables.append((0, bit[u], {frozenset([bit[u]]): {0: 0}} | ({} if u == ROOT else empty)))
-        count, scope, table = tables[0]
-        for other_count, other_scope, other in tables[1:]:
-            count, matching, joined = count + other_count, defaultdict(list), Table()
-            least = case.size - (len(graph) - count)  # Fewer could not be filled up.
+        total, scope, table = tables[0]
+        for other_total, other_scope, other in tables[1:]:
+            total, matching, joined = total + other_total, defaultdict(list), Table()
             for state, row in other.items():
                 matching[sum(state) & scope].append((state, row))
             for state, row in table.items():
@@ -401,27 +396,29 @@ def by_elimination(case: Case, order: list[int]) -> Steps:
                     for block in other_state:
                         apart = frozenset(b for b in blocks if not b & touched(block))
                         blocks = apart | {block | sum(blocks - apart)}
-                    enter(joined, blocks, row, other_row, least, case.size)
+                    enter(joined, blocks, row, other_row, total - spare, case.size)
             scope, table = scope | other_scope, joined
         # Eliminate v. If it is a block by itself, the set can grow no further.
         result = Table()
         for state, row in table.items():
             if bit[v] not in state:
+                best = -1  # An entry is needless unless it outweighs all with fewer vertices.
+                row = {k: (best := x) for k, x in sorted(row.items()) if x > best}
                 own = {1: case.weight[v]} if sum(state) & bit[v] else {0: 0}
-                enter(result, frozenset(b & ~bit[v] for b in state), row, own, 0, case.size)
-            elif len(state) == 1 and case.size - 1 in row and (v == ROOT or ROOT not in graph):
-                yield max(0, row[case.size - 1] + case.weight[v] - case.limit)
-        scope -= bit[v]
-        waiting[scope & -scope].append((count + 1, scope, result))  # For the scope's first vertex.
+                enter(result, frozenset(b & ~bit[v] for b in state), row, own, -1, case.size)
+            elif len(state) == 1 and (v == ROOT or ROOT not in graph):
+                yield max(0, max(row.values()) + case.weight[v] - case.limit)
+        scope -= bit[v]  # The table now waits for the first vertex of its scope.
+        waiting[scope & -scope].append((total + case.weight[v], scope, result))
     return []
 
 
-def enter(table: Table, state: frozenset[int], a: Row, b: Row, least: int, size: int) -> None:
-    """Keep the heaviest sums of an entry of a and one of b."""
+def enter(table: Table, state: frozenset[int], a: Row, b: Row, floor: int, size: int) -> None:
+    """Keep the heaviest sums of an entry of a and one of b, if they fit and pass the floor."""
     row, most = table.get(state, {}), size - sum(state).bit_count()
     for j, y in b.items():
         for i, x in a.items():
-            if least <= i + j <= most and x + y > row.get(i + j, -1):
+            if i + j <= most and x + y > row.get(i + j, floor):
                 row[i + j] = x + y
     if row:
         table[state] = row

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 
 import networkx as nx
@@ -39,12 +40,11 @@ def verdicts(document):
     return tuple(found)
 
 
-def excess(graph, weights, lam, limit, rule):
+def excess(graph, weights, lam, limit, rule, widest=7):
     """What one search alone finds, on a graph whose vertices are numbered from 0."""
     neighbors = {v + 1: {u + 1 for u in graph[v]} for v in graph}
-    return next(
-        filter(None, checker.search(checker.Case(neighbors, [0, *weights], lam, limit), rule)), 0
-    )
+    case = checker.Case(neighbors, [0, *weights], lam, limit, widest)
+    return next(filter(None, checker.search(case, rule)), 0)
 
 
 def random_weights(draw, n):
@@ -66,25 +66,34 @@ def valued():
 
 
 @pytest.mark.parametrize("widest", [0, 2, 7])
-def test_each_search_finds_the_heaviest_set_of_brute_force(widest, monkeypatch):
-    monkeypatch.setattr(checker, "WIDEST", widest)
+def test_each_search_finds_the_heaviest_set_of_brute_force(widest):
     draw = random.Random(widest)
     for _ in range(150):
         n = draw.randint(1, 10)
         graph = nx.gnm_random_graph(n, draw.randint(n - 1, 2 * n), seed=draw)
         lam = draw.randint(1, max(map(len, nx.connected_components(graph))))
         weights = random_weights(draw, n)
-        found = {sum(weights[v] for v in s) for s in brute_subgraphs(graph, lam)}
+        most = max(sum(weights[v] for v in s) for s in brute_subgraphs(graph, lam))
         for rule in RULES:
-            assert excess(graph, weights, lam, max(found), rule) == 0
-            assert excess(graph, weights, lam, max(found) - 1, rule) == 1
-            limit = draw.randint(-1, max(found) - 1)
-            assert limit + excess(graph, weights, lam, limit, rule) in found - {limit}
+            assert excess(graph, weights, lam, most, rule, widest) == 0
+            for limit in most - 1, draw.randint(-1, most - 1):
+                assert 0 < excess(graph, weights, lam, limit, rule, widest) <= most - limit
+
+
+def test_a_case_with_a_root_counts_only_the_sets_that_hold_it():
+    draw = random.Random(0)
+    for _ in range(150):
+        graph = nx.relabel_nodes(nx.barabasi_albert_graph(9, 1, seed=draw), lambda v: v + 1)
+        lam, weight, v = draw.randint(2, 6), [0, *random_weights(draw, 9)], draw.randint(1, 9)
+        most = max(sum(weight[u] for u in s) for s in brute_subgraphs(graph, lam) if v in s)
+        for rule, found in product(RULES, (0, 1)):
+            whole = checker.Case({u: set(graph[u]) for u in graph}, weight, lam, most - found)
+            _, rooted = whole.split([v])
+            assert next(filter(None, checker.search(rooted, rule)), 0) == found
 
 
 @pytest.mark.parametrize("widest", [2, 7])
-def test_each_search_agrees_with_the_solver_on_larger_graphs(widest, monkeypatch):
-    monkeypatch.setattr(checker, "WIDEST", widest)
+def test_each_search_agrees_with_the_solver_on_larger_graphs(widest):
     draw = random.Random(widest)
     for _ in range(15):
         graph = nx.connected_watts_strogatz_graph(18, 4, 0.3, seed=draw)
@@ -93,7 +102,8 @@ def test_each_search_agrees_with_the_solver_on_larger_graphs(widest, monkeypatch
         attack = {v: Fraction(weight, sum(weights)) for v, weight in enumerate(weights)}
         most = DefenseGame(graph, lam).best_response(attack)[1] * sum(weights)
         for rule in RULES:
-            assert [excess(graph, weights, lam, int(most) - i, rule) for i in (0, 1)] == [0, 1]
+            assert excess(graph, weights, lam, int(most), rule, widest) == 0
+            assert excess(graph, weights, lam, int(most) - 1, rule, widest) == 1
 
 
 def test_a_long_scan_of_a_wide_graph_is_settled_without_listing():
@@ -193,7 +203,7 @@ def test_a_real_network_is_proven_and_its_forgery_is_not(name, lam):
     scan = list(nx.dfs_preorder_nodes(graph, start))[:lam]
     assert sum(solution.attack.get(v, 0) for v in scan) < solution.upper - TINY
     document |= {"defense": [{"vertices": scan, "probability": "1"}], "lower": "0", "p_star": None}
-    with pytest.raises(checker.Rejected, match=f"a scan earns {solution.upper} against"):
+    with pytest.raises(checker.Rejected, match=f"a scan earns {solution.upper} or more"):
         checker.check(json.dumps(document | {"upper": str(solution.upper - TINY)}).encode())
 
 
