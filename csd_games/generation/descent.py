@@ -13,6 +13,7 @@ import math
 from collections.abc import Iterator
 from copy import copy
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
@@ -27,11 +28,13 @@ from csd_games.support.compiled import compiled
 __all__ = ["Descent"]
 
 _ROUNDS_PER_EPOCH = 20
-_IMPROVED_SHARE, _GROWN_SHARE = 0.04, 0.005  # The new sets of a round, for each vertex.
+_IMPROVED_SHARE, _GROWN_SHARE = 0.025, 0.01  # The new sets of a round, for each vertex.
 _SETS_PER_VERTEX = 5  # With fewer, the cover has too few ways to move, and converges slowly.
-_STIFFNESSES = (2, 8)  # Soft springs settle sooner. Stiff ones move the prices faster.
+_STIFFNESSES = (1.5, 7)  # Soft springs settle sooner. Stiff ones move the prices faster.
 _SEARCH_SHARE, _SEARCH_PASSES = 0.1, 40
+_LAST_LOOKS = 1  # Prices can wander among the optimal ones for ever, and keep missing sets.
 _RESET_ERROR = 1e-4
+_GOOD_ERROR, _LEAST_PATIENCE = 1e-5, 12
 _THIN_ROUNDS = 400
 
 
@@ -59,12 +62,12 @@ class Descent:
         self._price = self._plain.copy()
         self._trial = self._price + self._stiffness * self.demand
         self._guide = self._trial.copy()
-        self._pool = Pool(np.empty((0, lam), np.int64), np.empty(0), np.empty(0, np.int64))
-        self._count, self._credit, self._was_reset = 0, 0.0, False
+        self._pool = Pool(np.empty((0, lam), np.int32), np.empty(0), np.empty(0, np.int64))
+        self._count, self._rounds, self._credit, self._was_reset = 0, 0, 0.0, False
 
     @property
     def sets(self) -> Integers:
-        return self._pool.members[: self._count]
+        return cast(Integers, self._pool.members[: self._count])  # Narrow, for quicker sweeps.
 
     @property
     def amounts(self) -> Floats:
@@ -81,8 +84,15 @@ class Descent:
 
     def start_from(self, sets: Integers, amounts: Floats) -> None:
         """Begin with the probabilities of another defense."""
-        self._pool = Pool(sets.copy(), self._scale * amounts, np.zeros(len(sets), np.int64))
+        self._pool = Pool(
+            sets.astype(np.int32), self._scale * amounts, np.zeros(len(sets), np.int64)
+        )
         self._count = len(sets)
+        self._settle()
+
+    def adopt(self, prices: Floats) -> None:
+        """Go on from these prices. If no set violates them, the cover settles undisturbed."""
+        self._price[:], self._was_reset = prices, True
         self._settle()
 
     def approach(self, tolerance: float, patience: int, hints: Integers) -> Iterator[None]:
@@ -91,28 +101,32 @@ class Descent:
         It gives up after ``patience`` epochs that fail to halve the error. ``hints`` are sets that
         may be worth playing.
         """
-        least, idle = math.inf, 0
+        least, idle, looks = math.inf, 0, _LAST_LOOKS
         self._admit(hints, patience=10)
         while idle < patience:
             self._run_epoch()
             least, idle = (self.error, 0) if self.error < least / 2 else (least, idle + 1)
+            if least < _GOOD_ERROR:  # From here the simplex method is not much slower.
+                patience = min(patience, _LEAST_PATIENCE)
             yield
             is_plain = self.reaches(self._most, 10 * max(self.error, tolerance))
-            if self.error < _RESET_ERROR and not (self._was_reset or is_plain):
+            if max(tolerance, self.error) < _RESET_ERROR and not (self._was_reset or is_plain):
                 # The wild start has left its marks on the prices. Now that the cover is good, they
                 # leave the plain ones only where they must, which makes the proof far shorter.
-                self._price[:], self._was_reset, least = self._plain, True, math.inf
-                self._settle()
-            elif self.error < tolerance:
-                most_work = min(_SEARCH_PASSES * self._pricing.work_of_a_pass, self.work)
-                if is_plain or not self._search(10 * tolerance, most_work):
-                    return
+                self.adopt(self._plain)
                 least = math.inf
-            elif idle:
+            elif self.error < tolerance:
+                most_work = min(_SEARCH_PASSES * self._pricing.work_of_a_pass, self.work // 4)
+                if is_plain or not looks or not self._search(10 * tolerance, most_work):
+                    return
+                least, looks = math.inf, looks - 1
+            elif idle > 1:
                 self._search(self.error, self._credit)
-                if idle % 4 == 0:
-                    self._stiffness = _STIFFNESSES[idle // 4 % 2] / self._pricing.lam
-                    self._settle()
+                self._stiffness = _STIFFNESSES[idle // 4 % 2] / self._pricing.lam
+                self._settle()
+            elif self._credit > self._pricing.work_of_a_pass:
+                self._credit -= self._pricing.work_of_a_pass
+                self._admit(self._pricing.traced(self._guide, self.error), patience=10)
 
     def thinned(self, most: int, tolerance: float) -> tuple[Integers, Floats]:
         """Fewer sets, down to ``most``, for as long as they can make up for the least played."""
@@ -138,16 +152,19 @@ class Descent:
 
     def _run_epoch(self) -> None:
         pricing, n, lam = self._pricing, len(self._price), self._pricing.lam
-        improved, grown = max(8, int(_IMPROVED_SHARE * n)), max(2, int(_GROWN_SHARE * n))
+        needy = np.flatnonzero(self.demand > 0)
+        improved = max(8, int(_IMPROVED_SHARE * len(needy)))
+        grown = max(2, int(_GROWN_SHARE * len(needy)))
         self._keep(int(_SETS_PER_VERTEX * n))
-        rivals = self._random.choice(self._roots, (_ROUNDS_PER_EPOCH, 2, grown))
-        chances = self._random.random((_ROUNDS_PER_EPOCH, 3, improved))
-        for (one, other), chance in zip(rivals, chances, strict=True):
-            lack = self._trial - self._price
-            self._admit(pricing.grown(self._guide, np.where(lack[one] >= lack[other], one, other)))
-            if self._count:
-                parents = self._pool.members[(chance[2] * self._count).astype(np.int64)]
-                self._admit(pricing.improved(self._guide, parents, chance))
+        rivals = self._random.choice(
+            needy if len(needy) else self._roots, (_ROUNDS_PER_EPOCH, 2, grown)
+        )
+        chances = self._random.random((_ROUNDS_PER_EPOCH, 3, grown + improved))
+        for contest, chance in zip(rivals, chances, strict=True):
+            sets, roots = self._kernels.draw(
+                self._pool, self._count, self._price, self._trial, contest, chance
+            )
+            self._admit(pricing.improved(self._guide, sets, roots, chance[2]))
             self._advance()
         work = _ROUNDS_PER_EPOCH * (
             lam * (10 * self._count + 250 * (improved + 3 * grown)) + 50_000
@@ -167,9 +184,15 @@ class Descent:
         self._settle()
 
     def _advance(self) -> None:
-        seed = 1 + int(self._random.random() * 2**30)
+        self._rounds += 1
         self._count = self._kernels.advance(
-            self._pool, self._count, self._price, self._trial, self._guide, self._stiffness, seed
+            self._pool,
+            self._count,
+            self._price,
+            self._trial,
+            self._guide,
+            self._stiffness,
+            self._rounds,
         )
 
     def _search(self, tolerance: float, most_work: float) -> int:

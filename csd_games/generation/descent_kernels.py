@@ -3,21 +3,40 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from csd_games.graphs.network import Floats, Integers
 
 _OVERSHOOT = 1.3  # Successive over-relaxation: each move goes this far past the minimum.
-_SWEEPS = 2
+_SWEEPS = 3
 PATIENCE = 3
-_RECENTERING = 0.4
+_RECENTERING = 0.3
 
 
 class Pool(NamedTuple):
     """The sets in play, one a row. Only the first rows are in use."""
 
-    members: Integers
+    members: NDArray[np.int32]
     amount: Floats
     patience: Integers  # For how many more rounds an unplayed set is kept.
+
+
+def draw(
+    pool: Pool, count: int, price: Floats, trial: Floats, rivals: Integers, chance: Floats
+) -> tuple[Integers, Integers]:
+    """Sets to improve, with a root in each. The first are empty, with roots that lack cover."""
+    size = pool.members.shape[1]
+    rows = chance.shape[1] if count else rivals.shape[1]
+    sets, roots = np.full((rows, size), -1), np.empty(rows, np.int64)
+    for row in range(rows):
+        if row < rivals.shape[1]:
+            one, other = rivals[0, row], rivals[1, row]
+            roots[row] = one if trial[one] - price[one] >= trial[other] - price[other] else other
+        else:
+            for place in range(size):
+                sets[row, place] = pool.members[int(chance[0, row] * count), place]
+            roots[row] = sets[row, int(chance[1, row] * size)]
+    return sets, roots
 
 
 def admit(pool: Pool, count: int, trial: Floats, sets: Integers, patience: int) -> int:

@@ -48,7 +48,9 @@ class Estimates:
         """Take the result of one more epoch or LP round, and look each time the work doubles."""
         played, self._descent = amounts > 0, descent
         self._latest, self.exact_prices = (sets[played], amounts[played], demand, prices), None
-        self._steps += _STEPS_PER_CELL * len(prices) * self._pricing.lam
+        self._steps += (
+            _STEPS_PER_CELL * (int((demand > 0).sum()) + len(demand) // 20) * self._pricing.lam
+        )
         if self._steps >= self._next_look:
             self._next_look = 2 * self._steps
             self.look()

@@ -1,5 +1,6 @@
 """The stages of column generation, from a rough cover to a proven optimum."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
@@ -23,12 +24,16 @@ from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["Generation"]
 
-# How close the descent gets, into how many steps the anchors then divide the price 1/λ, and how
-# many rounds the LP gets. Coarse anchors come first: they give an attack in simple fractions.
-_ATTEMPTS = ((1e-4, 60, 25), (1e-6, 2**10, 25), *[(1e-8, 2**14, 25)] * 6, (1e-8, 2**14, 10_000))
-_ZONINGS = (60, 2**10, 2**14, 2**22)
-_FINEST = 1e-10
-_LONG_SCAN = 20  # From here on pivots are dear, and the descent goes all the way.
+_ROUGH, _CLOSE, _FINEST = 1e-3, 1e-7, 1e-10  # How close the descent gets.
+# Into how many steps the anchors divide the price 1/λ, and how many pivots the LP then gets for
+# each vertex. Coarse anchors come first: they give an attack in simple fractions.
+_HASTY, _PATIENT = (60, 4), (2**10, 1000)
+_ATTEMPTS = ((60, 25), (2**10, 25), *[(2**14, 25)] * 4, (2**14, 10_000))
+_ZONINGS = (60, 2**10, 2**14)
+_HASTY_PROOF = 10**9  # The steps of about half a second.
+_FEW_NEEDY = 200
+_LONG_SCAN = 20  # From here on, a basis has dense factors.
+_MOST_HASTY = 1_000_000  # With a larger nλ², pivots are too dear to mend a rough cover.
 _MOST_DENSE_VERTICES = 12_000  # The inverse takes 1.2 GB.
 _QUICK_CROSSOVER = 2 * 10**9  # Sets times n²: below it, thinning out takes longer than it saves.
 
@@ -98,45 +103,64 @@ class Generation:
 
     def _solve(self) -> None:
         """Each stage is reached only if the one before it fails to close the bracket."""
-        descent, hints = self._descent, self._first_sets
-        patience = min(64, 6 + len(self._network) ** 2 * self._lam // 10**6)
-        for tolerance, steps, rounds in _ATTEMPTS:
-            for _ in descent.approach(
-                _FINEST if self._lam >= _LONG_SCAN else tolerance, patience, hints
-            ):
-                self._run.estimates.note(
-                    descent.sets, descent.amounts, descent.demand, descent.prices, descent
-                )
-            if descent.error < _FINEST and (missed := self._prove_by_zones()) is not None:
-                hints = missed
-                continue
-            master = self._cross_over()
-            master.price_near(descent.prices, self._lam * steps, rounds)
-            hints = master.lp.sets
-        self._cross_over().price_freely()
+        n, lam, hints = len(self._network), self._lam, self._first_sets
+        self._descend(_ROUGH, 4, hints)
+        needy = int(np.count_nonzero(self._descent.demand > 0))
+        if needy <= min(_FEW_NEEDY, n // 2):  # Few values matter, so the LP is tiny.
+            hints = self._pivot(*_PATIENT, is_fine=False)
+        elif needy * lam**2 <= _MOST_HASTY:
+            if needy * lam**2 > _MOST_HASTY / 3:  # The proof may be long unless prices are even.
+                self._descend(_ROUGH / 20, 4, hints)
+            hints = self._pivot(*_HASTY, is_fine=False, most_work=_HASTY_PROOF)
+        # The dearer pivots are, the longer the descent may go without progress.
+        patience = min(64, 6 + needy**2 * min(lam, 8 * (n - lam)) // 10**6)
+        for steps, pivots in _ATTEMPTS:
+            self._descend(_CLOSE, patience, hints)
+            if self._descent.error < 100 * _CLOSE:
+                self._descend(_FINEST, patience, self._prove_by_zones())
+            hints = self._pivot(steps, pivots, is_fine=True)
+        master = self._cross_over(is_fine=False)
+        master.lp.add(hints)
+        master.price_freely()
 
-    def _prove_by_zones(self) -> Integers | None:
-        """Prove the descent's value by a small LP, in which nearly equal prices are one price.
+    def _descend(self, tolerance: float, patience: int, hints: Integers) -> None:
+        descent, note = self._descent, self._run.estimates.note
+        for _ in descent.approach(tolerance, patience, hints):
+            note(descent.sets, descent.amounts, descent.demand, descent.prices, descent)
 
-        If even the finest zones fail, the descent has missed sets, and they are returned.
-        """
-        descent, needs = self._descent, self._needs
-        if descent.reaches(self.bracket.packing.value, 100 * _FINEST):
-            return None
-        bound = needs.bound_near(descent.prices) * (1 + 100 * _FINEST)
-        for steps in _ZONINGS:
-            unit = self._lam * steps
-            anchors, zones = np.unique(
-                np.rint(descent.prices * unit).astype(np.int64), return_inverse=True
-            )
-            anchors[np.abs(anchors - steps) < steps / 7] = steps  # Even prices are easy to prove.
-            master = Master(self._run, Fraction(descent.value), descent.demand, zones)
-            master.lp.add(np.vstack([descent.sets, self._first_sets]))
-            if master.prove(bound, anchors, unit):
-                return None
+    def _pivot(
+        self, steps: int, pivots: int, is_fine: bool, most_work: float = math.inf
+    ) -> Integers:
+        """Try to finish by the simplex method. If that fails, return the sets that it has met."""
+        master, most_pivots = self._cross_over(is_fine), pivots * (len(self._network) + 100)
+        master.price_near(self._descent.prices, self._lam * steps, most_pivots, most_work)
         return master.lp.sets
 
-    def _cross_over(self) -> Master:
+    def _prove_by_zones(self) -> Integers:
+        """Try to prove the descent's value by a small LP, in which close prices are one price.
+
+        It returns the sets that the LP has met, some of which the descent may have missed.
+        """
+        descent, sets = self._descent, self._first_sets
+        slack = 3 * descent.error + 100 * _FINEST
+        if descent.reaches(self.bracket.packing.value, slack):
+            return sets[:0]
+        bound = self._needs.bound_near(descent.prices) * (1 + slack)
+        for steps in _ZONINGS:
+            unit = self._lam * steps
+            anchors, zones = np.unique(np.rint(descent.prices * unit), return_inverse=True)
+            master = Master(self._run, Fraction(descent.value), descent.demand, zones)
+            master.lp.add(np.vstack([descent.sets, sets]))
+            if master.prove(
+                bound if steps != _ZONINGS[-1] else bound * (1 + 100 * _CLOSE), anchors / unit, unit
+            ):
+                packing = self.bracket.packing
+                descent.adopt(np.array([weight / packing.ceiling for weight in packing.weights]))
+                return master.lp.sets
+            sets = np.vstack([sets, master.lp.sets])
+        return sets
+
+    def _cross_over(self, is_fine: bool) -> Master:
         """Start a new LP where the descent has got to, and offer the cover of its first basis."""
         descent, n, lam = self._descent, len(self._network), self._lam
         value = self.bracket.packing.value
@@ -144,7 +168,7 @@ class Generation:
             value = Fraction(descent.value)
         master = Master(self._run, value, descent.demand)
         lp, sets, amounts = master.lp, descent.sets, descent.amounts
-        is_dense = lam >= _LONG_SCAN and n <= _MOST_DENSE_VERTICES
+        is_dense = lam >= _LONG_SCAN and is_fine and n <= _MOST_DENSE_VERTICES
         if is_dense:
             sets, amounts = descent.thinned(max(6 * n // 5, _QUICK_CROSSOVER // n**2), _FINEST / 10)
         positions = lp.add(sets)

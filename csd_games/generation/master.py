@@ -19,6 +19,7 @@ __all__ = ["Master", "Run"]
 
 _TOLERANCE = 2e-7  # Just above that of HiGHS.
 _PULL = 1e-5
+_NEARLY_EVEN = 0.02
 _SHORT_PROOF = 200_000_000  # The steps of about a tenth of a second.
 _SEARCH_PASSES = 40
 _MOST_NEW_ENTRIES = 100_000
@@ -56,8 +57,9 @@ class Master:
         amounts, _ = exact.amounts(self._run.needs.demand(self._value))
         self._run.bracket.offer_cover(self.lp.sets, amounts)
 
-    def prove(self, bound: float, anchors: Integers, unit: int) -> bool:
-        """Prove this bound with prices near ``anchors / unit``, unless the LP rules that out."""
+    def prove(self, bound: float, prices: Floats, unit: int) -> bool:
+        """Prove this bound with prices near these, unless the LP rules that out."""
+        anchors = self._anchors(prices, unit)
         self.lp.anchor(anchors / unit, self._pull())
         while True:
             amounts, prices = self.lp.solve()
@@ -68,22 +70,22 @@ class Master:
                 if not self._refute(weights, floor):
                     return True
 
-    def price_near(self, prices: Floats, unit: int, rounds: int) -> None:
+    def price_near(self, prices: Floats, unit: int, pivots: float, most_work: float) -> None:
         """Look for optimal prices close to these, rounded to multiples of 1/unit, or give up."""
-        anchors, pull = np.rint(prices * unit).astype(np.int64), self._pull()
+        anchors, pull = self._anchors(prices, unit), self._pull()
         bracket = self._run.bracket
-        for _ in range(rounds):
+        while self.lp.pivots < pivots:
             self.lp.anchor(anchors / unit, pull)
             if self._solve_and_add():
                 continue
             weights, floor = self._weights(*self._exact().prices(anchors, unit))
             value = self._run.needs.bound(weights, floor)
-            if value != bracket.cover.value:
-                has_moved = self._aim_at(min(value, bracket.packing.value))
+            has_moved = self._aim_at(min(value, bracket.packing.value))
+            if value > bracket.cover.value:
                 self.recover_cover()
-                if value != bracket.cover.value and has_moved:
-                    continue
-            if value != bracket.cover.value or not self._refute(weights, floor):
+            if value > bracket.cover.value and has_moved:
+                continue
+            if value > bracket.cover.value or not self._refute(weights, floor, most_work):
                 return
 
     def price_freely(self) -> None:
@@ -123,14 +125,15 @@ class Master:
 
         most = 1 + _MOST_NEW_ENTRIES // pricing.lam
         parents = random.permutation(self.lp.sets[amounts > 0])[:most]
-        nearby = pricing.improved(prices, parents, random.random((2, len(parents))))
+        roots = parents[np.arange(len(parents)), random.integers(pricing.lam, size=len(parents))]
+        nearby = pricing.improved(prices, parents, roots, random.random(len(parents)))
         roots = random.permutation(np.flatnonzero(prices * self._run.needs.matters))[:most]
         if add(np.vstack([nearby, pricing.grown(prices, roots)])):
             return True
         return pricing.work_of_a_pass < _SHORT_PROOF and add(pricing.traced(prices, _TOLERANCE))
 
-    def _refute(self, weights: list[int], floor: int) -> bool:
-        """Add sets that outweigh the floor, or else prove that there is none."""
+    def _refute(self, weights: list[int], floor: int, most_work: float = math.inf) -> bool:
+        """Add sets that outweigh the floor, or prove that there is none, if the work allows."""
         responder, pricing, estimates = self._run.responder, self._run.pricing, self._run.estimates
         estimates.exact_prices = weights
         prices = np.array([weight / floor for weight in weights])
@@ -141,7 +144,7 @@ class Master:
             if self._add(pricing.searched(prices, _TOLERANCE, most_work)):
                 return True
             estimates.look()
-            found, proof = responder.violations(weights, floor, self._deadline)
+            found, proof = responder.violations(weights, floor, self._deadline, most_work)
         if not found:
             self._run.bracket.offer_packing(weights, proof)
             self._deadline.check()
@@ -160,6 +163,12 @@ class Master:
 
     def _exact(self) -> ExactBasis:
         return ExactBasis(self.lp.zones[self.lp.sets], self.lp.basis(), self._deadline)
+
+    def _anchors(self, prices: Floats, unit: int) -> Integers:
+        """The prices in multiples of 1/unit. Those near 1/λ become it, for a shorter proof."""
+        lam = self._run.pricing.lam
+        is_near = np.abs(prices * lam - 1) < _NEARLY_EVEN
+        return np.where(is_near, unit // lam, np.rint(prices * unit)).astype(np.int64)
 
     def _pull(self) -> Floats:
         sizes = np.bincount(self.lp.zones)

@@ -17,7 +17,6 @@ GRID = 2**40
 
 _VERTICES_PER_CALL = 200_000
 _PASSES_PER_ROOT = 8
-_WIDE_BAND, _NARROW_BAND = 64, 12
 
 
 def on_grid(values: Floats) -> Integers:
@@ -36,16 +35,18 @@ class Pricing:
         self.work_of_a_pass = work_of_a_pass(network, lam)
         self._kernels = compiled(growth_kernels)
 
-    def improved(self, prices: Floats, sets: Integers, chance: Floats) -> Integers:
-        """Replace each set by a heavy one nearby. ``chance`` has two rows of numbers in [0, 1)."""
-        roots = sets[np.arange(len(sets)), (chance[0] * self.lam).astype(np.int64)]
-        loyalty = chance[1] * 5 * max(1 / self.lam, prices.max() / 4)
-        return self._regrown(prices, roots, sets, loyalty, self.lam // 2 + 10, _NARROW_BAND)
+    def improved(self, prices: Floats, sets: Integers, roots: Integers, chance: Floats) -> Integers:
+        """Replace each set by a heavy one nearby that holds its root.
+
+        ``chance`` has a number from 0 to 1 for each: the larger, the more of the set is kept.
+        """
+        loyalty = chance * max(5 / self.lam, prices.max())
+        return self._regrown(prices, roots, sets, loyalty, 2 * self.lam + 4)
 
     def grown(self, prices: Floats, roots: Integers) -> Integers:
         """For each root, a subgraph that was grown greedily around it."""
         sets = np.full((len(roots), self.lam), -1)
-        return self._regrown(prices, roots, sets, np.zeros(len(roots)), 2 * self.lam, _WIDE_BAND)
+        return self._regrown(prices, roots, sets, np.zeros(len(roots)), 2 * self.lam + 4)
 
     def traced(self, prices: Floats, tolerance: float) -> Integers:
         """The subgraphs behind those bounds of the relaxation that pass 1."""
@@ -70,7 +71,7 @@ class Pricing:
 
     def _filled(self, prices: Floats, sets: Integers) -> Integers:
         loyalty = np.full(len(sets), 1 + 2 * np.abs(prices).max())
-        return self._regrown(prices, sets[:, 0].copy(), sets, loyalty, 0, 0)
+        return self._regrown(prices, sets[:, 0].copy(), sets, loyalty, 0)
 
     def _regrown(
         self,
@@ -79,7 +80,6 @@ class Pricing:
         sets: Integers,
         loyalty: Floats,
         extra: int,
-        band: int,
     ) -> Integers:
         """Rewrite the sets from trees that have ``extra`` more vertices."""
         tree = min(len(prices), self.lam + extra)
@@ -87,7 +87,5 @@ class Pricing:
         for at in range(0, len(sets), stride):
             self.deadline.check()
             part = slice(at, at + stride)
-            self._kernels.heavy_sets(
-                *arrays, prices, roots[part], sets[part], loyalty[part], tree, band
-            )
+            self._kernels.heavy_sets(*arrays, prices, roots[part], sets[part], loyalty[part], tree)
         return sets

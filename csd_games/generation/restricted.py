@@ -49,6 +49,7 @@ class RestrictedLP:
         self.zones = np.arange(len(demand)) if zones is None else zones
         demand = np.bincount(self.zones, demand).astype(float)
         self._demand, self._deadline = demand, deadline
+        self.pivots = 0
         self._known: dict[bytes, int] = {}
         self._room = _ROOM_PER_VERTEX * len(demand)
         self._highs = highspy.Highs()
@@ -178,6 +179,7 @@ class RestrictedLP:
                 highs.clearSolver()
             highs.setOptionValue("simplex_strategy", strategy)
             highs.run()
+            self.pivots += 1 + highs.getInfo().simplex_iteration_count
             self._deadline.check()
             if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
                 return

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 from csd_games.graphs.network import Network
 
-__all__ = ["connected_sets"]
+__all__ = ["LONGEST_LISTED", "connected_sets"]
+
+LONGEST_LISTED = 100
+"""Past this size even a few sets are slow to list, for each takes about size² steps."""
 
 
 @dataclass(slots=True)

@@ -155,7 +155,10 @@ def verify(
     )
     # Rounding turns the ties of an equilibrium into countless near ties. The slack skips them.
     slack = int(stakes.unit * Fraction(tolerance) / (1000 * game.attackers))
-    response = Responder(game.network, game.lam).heaviest(stakes.weights, slack=slack)
+    played = [sorted(map(game.network.number.__getitem__, next(iter(checked.probabilities))))]
+    response = Responder(game.network, game.lam).heaviest(
+        stakes.weights, slack=slack, guesses=played
+    )
     most_caught = game.attackers * stakes.payoff(response.weight)
     defender_regret = max(Fraction(0), most_caught - expected_caught)
 

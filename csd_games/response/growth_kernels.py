@@ -9,6 +9,7 @@ import numpy as np
 
 from csd_games.graphs.network import Floats, Integers
 
+_NARROW_BAND, _WIDE_BAND = 12, 150
 _LOOKAHEAD = 8  # How many neighbors count towards a vertex's promise.
 
 
@@ -19,19 +20,22 @@ def heavy_sets(
     roots: Integers,
     sets: Integers,
     loyalty: Floats,
-    tree_size: int,
-    band: int,
+    most: int,
 ) -> None:
     """Replace each row by a connected set that holds its root, whose component is large enough.
 
     While the tree grows, the row's members weigh more by its loyalty. A row may be padded with -1.
+    No tree has more than `most` vertices. Empty rows and a few others get a wider look.
     """
     n, size = len(weight), sets.shape[1]
-    vertex, parent = np.empty(tree_size, np.int64), np.empty(tree_size, np.int64)
+    vertex, parent = np.empty(most, np.int64), np.empty(most, np.int64)
     seen, favoured = np.full(n, -1), np.full(n + 1, -1)
     keys, entries = np.empty(n), np.empty((n, 2), np.int64)
-    best = np.empty((tree_size + 1, min(size, 2 * band + 1)))
+    best = np.empty((most + 1, min(size, 2 * _WIDE_BAND + 1)))
     for row in range(len(roots)):
+        tree_size, band = most, _WIDE_BAND
+        if sets[row, 0] >= 0 and row % 8:
+            tree_size, band = min(most, size + size // 2 + 10), _NARROW_BAND
         for member in sets[row]:
             favoured[member] = row
         vertex[0], seen[roots[row]], count, waiting = roots[row], row, 1, 0

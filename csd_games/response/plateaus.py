@@ -1,10 +1,12 @@
 """Shrink the wide regions of equal weight, which optimal attacks are mostly made of.
 
-A *plateau* is a connected set of at least λ vertices that all have the same weight, its *level*.
-Put one hub in its place, next to all its neighbors, with a tail that makes up λ vertices. No set
-loses weight by that. And if a set through a hub outweighs λ times the level, then one of its
-pieces between the hubs is above the level on average. That piece, filled up from the plateau beside
-it, does so too in the real graph. So both graphs have such a set, or neither has.
+A *plateau* is a connected set of vertices that all have the same weight, its *level*. Put one hub
+in its place, next to all its neighbors, with a tail for its other vertices. No set loses weight by
+that, so a ceiling for the shrunken graph holds for the real one.
+
+For plateaus of λ vertices or more, nothing is gained either. If a set through a hub outweighs λ
+times the level, then one of its pieces between the hubs is above the level on average. That piece,
+filled up from the plateau beside it, outweighs λ times the level in the real graph.
 """
 
 from collections import Counter
@@ -14,21 +16,18 @@ import networkx as nx
 
 from csd_games.graphs.network import Network
 
-__all__ = ["Shrunken", "highest_plateaus"]
+__all__ = ["Shrunken", "plateaus_of"]
 
 
-def highest_plateaus(network: Network, weights: list[int], lam: int) -> list[list[int]]:
-    """The plateaus of the highest level, if that is not 0. Each is in breadth-first order."""
-    levels = [level for level, count in Counter(weights).items() if level and count >= lam]
-    for level in sorted(levels, reverse=True):
-        pieces = network.pieces([v for v, weight in enumerate(weights) if weight == level])
-        if plateaus := [piece for piece in pieces if len(piece) >= lam]:
-            return plateaus
-    return []
+def plateaus_of(network: Network, weights: list[int], least: int) -> list[list[int]]:
+    """Those above the level 0 with so many vertices, highest first, each in breadth-first order."""
+    levels = [level for level, count in Counter(weights).items() if level and count >= least]
+    flats = ([v for v, w in enumerate(weights) if w == level] for level in sorted(levels)[::-1])
+    return [piece for flat in flats for piece in network.pieces(flat) if len(piece) >= least]
 
 
 class Shrunken:
-    """A network and its weights, with hubs and tails in the place of some plateaus of one level."""
+    """A network and its weights, with hubs and tails in the place of some plateaus."""
 
     def __init__(
         self, network: Network, weights: list[int], lam: int, plateaus: list[list[int]]
@@ -49,7 +48,7 @@ class Shrunken:
         self.weights = [weights[vertex] for vertex in self._vertices]
 
     def lifted(self, members: list[int]) -> list[int]:
-        """For a set above λ times the level, a real one that is above it too."""
+        """Given wide plateaus of one level, and a set above λ times that, a real such set."""
         real = [self._vertices[member] for member in members]
         if not any(vertex in self._hub for vertex in real):
             return real

@@ -1,18 +1,18 @@
 """The exact best response, by the method that suits the network."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
-from csd_games.graphs.listing import connected_sets
+from csd_games.graphs.listing import LONGEST_LISTED, connected_sets
 from csd_games.graphs.network import Integers, Network
 from csd_games.response.circuit import Circuits
 from csd_games.response.forest import heavy_subtrees
-from csd_games.response.plateaus import Shrunken, highest_plateaus
+from csd_games.response.plateaus import Shrunken, plateaus_of
 from csd_games.response.proof import Proof, issue
 from csd_games.response.search import Search
 from csd_games.support.deadline import Deadline, OutOfTime
@@ -41,9 +41,14 @@ class Responder:
         self._network, self._lam = network, lam
         self._circuits = circuits or Circuits(network, lam)
 
-    def heaviest(self, weights: list[int], *, slack: int = 0) -> Response:
-        """A subgraph that no other outweighs by more than ``slack``."""
-        network, lam, members = self._network, self._lam, self._first_guess(weights)
+    def heaviest(
+        self, weights: list[int], *, slack: int = 0, guesses: Iterable[list[int]] = ()
+    ) -> Response:
+        """A subgraph that no other outweighs by more than ``slack``. A good guess saves time."""
+        network, lam = self._network, self._lam
+        members = max(
+            [self._first_guess(weights), *guesses], key=lambda s: sum(weights[v] for v in s)
+        )
         # Whatever is below a quarter of the slack is cut off, which keeps the integers narrow.
         unit = 1 + slack // (4 * lam)
         coarse = self._array([weight // unit for weight in weights])
@@ -93,23 +98,9 @@ class Responder:
         if self._network.is_forest:
             found = list(heavy_subtrees(self._network, array, self._lam, floor, deadline))
             return found, self._proof(weights, int(array[found[0]].sum()) if found else floor)
-        plateaus = highest_plateaus(self._network, weights, self._lam)
-        if plateaus and self._lam * weights[plateaus[0][0]] == floor:
-            found, ceiling = self._above_plateaus(array, plateaus, deadline, most_work)
-        else:
-            found, ceiling = _scattered(Search(self._circuits, array, floor, deadline, most_work))
-        return found, self._proof(weights, ceiling)
-
-    def _above_plateaus(
-        self, weights: Integers, plateaus: list[list[int]], deadline: Deadline, most_work: float
-    ) -> tuple[list[list[int]], int]:
-        """Some sets that outweigh λ vertices of these plateaus, and a ceiling."""
-        lam, floor = self._lam, self._lam * int(weights[plateaus[0][0]])
-        shrunken = Shrunken(self._network, weights.tolist(), lam, plateaus)
-        theirs = np.array(shrunken.weights, weights.dtype)
-        search = Search(Circuits(shrunken.network, lam), theirs, floor, deadline, most_work)
-        found, ceiling = _scattered(search)
-        return [shrunken.lifted(members) for members in found], ceiling
+        search = Search(self._circuits, array, floor, deadline, most_work)
+        found = self._past_plateaus(search, array, deadline) or _scattered(search)
+        return found, self._proof(weights, search.proven)
 
     def _proof(self, weights: list[int], ceiling: int) -> Proof:
         return issue(self._network, self._lam, weights, ceiling)
@@ -133,21 +124,36 @@ class Responder:
             if weights[best].sum() > search.floor:
                 yield best.tolist()
         else:
-            yield from self._past_plateaus(search, weights, deadline)
+            if found := self._past_plateaus(search, weights, deadline):
+                yield found[0]  # That may have raised the floor just to the plateaus.
+                yield from self._past_plateaus(search, weights, deadline)[:1]
             yield from search.sets()
 
     def _past_plateaus(
         self, search: Search, weights: Integers, deadline: Deadline
-    ) -> Iterator[list[int]]:
-        """Raise the floor to the plateaus, and either past them or to the ceiling."""
-        plateaus = highest_plateaus(self._network, weights.tolist(), self._lam)
-        even = self._lam * int(weights[plateaus[0][0]]) if plateaus else -1
+    ) -> list[list[int]]:
+        """Lower the search's ceiling by shrinking plateaus. That may show sets above its floor."""
+        network, lam, plain = self._network, self._lam, weights.tolist()
+        if search.ceiling <= search.floor:
+            return []
+        plateaus = plateaus_of(network, plain, lam)
+        even = lam * plain[plateaus[0][0]] if plateaus else -1
         if even > search.floor:
-            yield plateaus[0][: self._lam]
+            return [plateaus[0][:lam]]
         if even == search.floor:
-            found, ceiling = self._above_plateaus(weights, plateaus, deadline, search.most_work)
-            search.ceiling = min(search.ceiling, ceiling)
-            yield from found[:1]
+            plateaus = [plateau for plateau in plateaus if lam * plain[plateau[0]] == even]
+        else:  # A scan of most of the network needs few shortcuts, so a hub changes little.
+            plateaus = plateaus_of(network, plain, 2 + len(network) // 4) * (2 * lam > len(network))
+        if not plateaus:
+            return []
+        small = Shrunken(network, plain, lam, plateaus)
+        theirs = np.array(small.weights, weights.dtype)
+        trial = Search(
+            Circuits(small.network, lam), theirs, search.floor, deadline, search.most_work
+        )
+        found = _scattered(trial)
+        search.ceiling = min(search.ceiling, trial.proven)
+        return [small.lifted(members) for members in found] if even == search.floor else []
 
     def _first_guess(self, weights: list[int]) -> list[int]:
         return self._network.grow([max(self._playable, key=weights.__getitem__)], self._lam)
@@ -167,13 +173,15 @@ class Responder:
     @cached_property
     def listed(self) -> Integers | None:
         """Every subgraph as a row, if the game is small."""
+        if self._lam > LONGEST_LISTED:
+            return None
         most = _MOST_LISTED_CELLS // len(self._network)
         rows = list(islice(connected_sets(self._network, self._lam), most + 1))
         return np.array(rows, np.int64) if len(rows) <= most else None
 
 
-def _scattered(search: Search) -> tuple[list[list[int]], int]:
+def _scattered(search: Search) -> list[list[int]]:
     try:
-        return search.scattered_sets(), search.proven
+        return search.scattered_sets()
     except OutOfTime:
-        return [], search.proven
+        return []

@@ -8,15 +8,17 @@ from itertools import islice
 import numpy as np
 
 from csd_games.graphs.network import Integers, Network
-from csd_games.response.circuit import Circuit, Circuits
+from csd_games.response.circuit import Circuits
 from csd_games.response.limbs import to_limbs
 from csd_games.response.relaxation import Relaxation
+from csd_games.response.steiner import MOST_TERMINALS, Steiner
 from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["Search", "work_of_a_pass"]
 
 _PASSES = 30
 _MOST_TRACED = 8
+_LEAST_STEINER_WORK = 20_000_000
 _STEPS_TO_TRACE_A_VERTEX = 200_000
 _STEPS_PER_CALL = 20_000  # What a call from Python costs.
 
@@ -27,11 +29,11 @@ def work_of_a_pass(network: Network, lam: int) -> int:
     return (len(network) + 3 * len(head)) * lam**2 + _STEPS_PER_CALL
 
 
-class _Narrow(Exception):
-    """What is left of the graph is narrow enough for this circuit."""
+class _Settled(Exception):
+    """A dynamic program has found these sets above the floor, and the heaviest comes first."""
 
-    def __init__(self, circuit: Circuit) -> None:
-        self.circuit = circuit
+    def __init__(self, sets: list[list[int]]) -> None:
+        self.sets = sets
 
 
 class Search:
@@ -45,8 +47,7 @@ class Search:
     - A branch ends when its bound is no more than the floor.
     - A branch ends when the subtree behind its bound repeats no vertex, for that is its best set.
 
-    As soon as a circuit over the vertices that are left is as cheap as the search so far, it
-    finishes the job.
+    A dynamic program takes over if what is left is narrow, or has few vertices of any weight.
     """
 
     def __init__(
@@ -68,6 +69,7 @@ class Search:
         self._allowed = np.ones(len(network), np.int64)
         self._circuits, self._pass, self._next_look = circuits, work_of_a_pass(network, lam), 0
         self.most_work = most_work
+        self._steiner_work = _LEAST_STEINER_WORK
         self._skipped = 0  # The ceiling of the sets whose root was deleted without a full search.
 
     @property
@@ -80,8 +82,8 @@ class Search:
         try:
             for root in self.roots():
                 yield from self.sets_with(root)
-        except _Narrow as narrow:
-            yield from self._finish(narrow.circuit, most=1)
+        except _Settled as settled:
+            yield from settled.sets[:1]
 
     def scattered_sets(self, work_per_root: float = math.inf) -> list[list[int]]:
         """The first set above the floor at each root. It gives up on a root after some work.
@@ -100,8 +102,8 @@ class Search:
                 if first or self.work >= give_up_at:
                     self._skipped = max(self._skipped, self.ceiling)
                 found += first
-        except _Narrow as narrow:
-            found += self._finish(narrow.circuit, _MOST_TRACED)
+        except _Settled as settled:
+            found += settled.sets
         except OutOfTime:
             self._deadline.check()
         return found
@@ -165,22 +167,30 @@ class Search:
         finally:
             self._allowed[barred] = 1
 
-    def _finish(self, circuit: Circuit, most: int) -> list[list[int]]:
-        found = list(islice(circuit.sets_above(self._limbs, self.floor, self._deadline), most))
-        self._count(circuit.work + len(found) * self._lam * _STEPS_TO_TRACE_A_VERTEX)
-        self.ceiling = min(self.ceiling, found[0][1] if found else self.floor)
-        return [members for members, _ in found]
+    def _try_programs(self, barred: list[int]) -> None:
+        """Let a dynamic program finish the job, if that is as cheap as the search so far."""
+        self._next_look = self.work + self._pass
+        live, most = self._allowed.copy(), min(self.most_work - self.work, self._next_look)
+        live[barred] = 1
+        found = None
+        if circuit := self._circuits.within(live, self._limbs[0].size, most, self._deadline):
+            found = list(
+                islice(circuit.sets_above(self._limbs, self.floor, self._deadline), _MOST_TRACED)
+            )
+            self._count(circuit.work + len(found) * self._lam * _STEPS_TO_TRACE_A_VERTEX)
+        elif np.count_nonzero(self._weights * live) <= MOST_TERMINALS and most > self._steiner_work:
+            steiner = Steiner(self._network, self._weights * live, self._lam)
+            found = steiner.heaviest(self.floor, 2 * most, self._deadline)
+            self._count(steiner.work)
+            self._steiner_work = steiner.work
+        if found is not None:
+            self.ceiling = min(self.ceiling, found[0][1] if found else self.floor)
+            raise _Settled([members for members, _ in found])
 
     def _relax(self, members: list[int] | None, barred: list[int]) -> Relaxation:
-        left = self.most_work - self.work
         if members is None or self.work >= self._next_look:
-            self._next_look = self.work + self._pass
-            live, most = self._allowed.copy(), min(left, self._next_look)
-            live[barred] = 1
-            limbs = self._limbs[0].size
-            if circuit := self._circuits.within(live, limbs, most, self._deadline):
-                raise _Narrow(circuit)
-        if left <= (self._pass if members is None and not self.work else 0):
+            self._try_programs(barred)
+        if self.most_work - self.work <= (self._pass if members is None and not self.work else 0):
             raise OutOfTime
         relaxation = Relaxation(
             self._network, self._limbs, self._lam, self._allowed, self._deadline, members

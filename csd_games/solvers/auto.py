@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from csd_games.graphs.listing import LONGEST_LISTED
 from csd_games.model.game import DefenseGame
 from csd_games.solvers.closed_form import ClosedFormSolver
 from csd_games.solvers.column_generation import ColumnGenerationSolver
@@ -27,7 +28,7 @@ class AutoSolver:
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         choices: list[Solver] = [
             ClosedFormSolver(),
-            NashpySolver(_SMALL_GAME_CELLS),
+            NashpySolver(_SMALL_GAME_CELLS if game.lam <= LONGEST_LISTED else 0),
             ColumnGenerationSolver(),
         ]
         solver = next(choice for choice in choices if refusal(choice, game) is None)

@@ -72,12 +72,14 @@ def test_settles_ties_that_floats_cannot_see():
         (descent, "_ROUNDS_PER_EPOCH", 0),
         (master, "_PULL", 0.3),
         (master, "_TOLERANCE", 9),
-        (loop, "_ATTEMPTS", [(1, 1, 0)]),
+        (loop, "_ATTEMPTS", []),
+        (loop, "_ZONINGS", [1]),
         (restricted, "_ROOM_PER_VERTEX", 0),
     ],
 )
 def test_a_stage_that_fails_costs_only_time(monkeypatch, module, setting, value):
     monkeypatch.setattr(descent, "_ROUNDS_PER_EPOCH", 1)
+    monkeypatch.setattr(loop, "_HASTY", (60, 0))
     monkeypatch.setattr(module, setting, value)
     for game in random_games(25):
         assert solve(game, "column-generation").p_star == brute_p_star(game.graph, game.lam)

@@ -35,10 +35,11 @@ def random_games(kind, count=20):
 
 
 @pytest.mark.parametrize("kind", VALUES)
-@pytest.mark.parametrize("long_scan", [1, 99])
-def test_both_routes_agree_with_sympy(monkeypatch, kind, long_scan):
-    monkeypatch.setattr(loop, "_LONG_SCAN", long_scan)
-    monkeypatch.setattr(loop, "_QUICK_CROSSOVER", 0)
+@pytest.mark.parametrize("as_if_long", [False, True])
+def test_both_routes_agree_with_sympy(monkeypatch, kind, as_if_long):
+    if as_if_long:
+        for limit in "_LONG_SCAN", "_MOST_HASTY", "_FEW_NEEDY", "_QUICK_CROSSOVER":
+            monkeypatch.setattr(loop, limit, 0)
     for game in random_games(kind):
         assert solve(game, "column-generation").p_star == solve(game, "sympy").p_star
 

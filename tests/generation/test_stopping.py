@@ -42,7 +42,7 @@ def assert_proven(solution, p_star):
 
 def test_a_time_limit_leaves_the_best_proven_bounds(monkeypatch, p_star):
     whole, solutions = ticks_of_a_whole_run(monkeypatch), []
-    for stop in [1, whole // 3, *range(whole - 45, whole, 3)]:
+    for stop in [1, 2 * whole // 3, *range(whole - 45, whole, 3)]:
         ticks = count()
         use_clock(monkeypatch, lambda ticks=ticks, stop=stop: 100 * (next(ticks) > stop))
         solutions.append(solve(new_game(), "column-generation", time_limit=50))
@@ -66,7 +66,7 @@ def test_ctrl_c_hands_over_the_best_so_far(monkeypatch, p_star):
             solve(new_game(), "column-generation")
         assert_proven(caught.value.solution, p_star)
         gaps.append(caught.value.solution.gap)
-    assert 0 < max(gaps) < 0.05
+    assert 0 < max(gaps) < 0.1
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 

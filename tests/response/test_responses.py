@@ -111,7 +111,7 @@ def test_guesses_are_legal_moves():
         grown = pricing.grown(prices, np.arange(len(graph)))
         assert grown[:, 0].tolist() == list(graph)
         nearby = pricing.improved(
-            prices, grown.copy(), np.random.default_rng(0).random((2, len(grown)))
+            prices, grown.copy(), grown[:, -1].copy(), np.linspace(0, 1, len(grown))
         )
         for row in [
             *grown,
