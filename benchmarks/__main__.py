@@ -4,7 +4,19 @@ import argparse
 import sys
 from importlib import import_module
 
-PARTS = ("starting", "counting", "solving", "stopping", "growth", "covers", "linear_time")
+PARTS = (
+    "starting",
+    "counting",
+    "solving",
+    "long_scans",
+    "flow",
+    "stopping",
+    "rosters",
+    "checking",
+    "growth",
+    "covers",
+    "linear_time",
+)
 
 
 def main() -> int:

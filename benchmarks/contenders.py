@@ -50,10 +50,10 @@ def sifting(graph: nx.Graph, lam: int) -> float:
     matrix = csr_array((np.ones(sets.size), sets.ravel(), np.arange(0, sets.size + 1, lam)))
     holder = np.empty(n, np.int64)
     holder[sets] = np.arange(len(sets))[:, np.newaxis]
-    highs, new = _empty_lp(n), np.unique(holder)
+    highs, new = empty_lp(n), np.unique(holder)
     highs.setOptionValue("simplex_strategy", 4)
     while len(new):
-        _add_and_solve(highs, sets[new])
+        add_and_solve(highs, sets[new])
         weights = matrix @ np.array(highs.getSolution().row_dual)
         violated = np.flatnonzero(weights > 1 + 2e-7)
         # The heaviest violated set through each vertex: the heaviest overall are all alike.
@@ -77,6 +77,7 @@ def warm_up_ours() -> None:
     tree = nx.random_labeled_tree(3000, seed=0)
     for graph, lam in (nx.karate_club_graph(), 3), (nx.les_miserables_graph(), 5), (tree, 5):
         ours(graph, lam)
+    ours(nx.les_miserables_graph(), 74)
 
 
 def _listed(graph: nx.Graph, lam: int) -> np.ndarray:
@@ -89,12 +90,12 @@ def _listed(graph: nx.Graph, lam: int) -> np.ndarray:
 
 
 def _one_lp(n: int, sets: np.ndarray) -> float:
-    highs = _empty_lp(n)
-    _add_and_solve(highs, sets)
+    highs = empty_lp(n)
+    add_and_solve(highs, sets)
     return 1 / highs.getObjectiveValue()
 
 
-def _empty_lp(n: int) -> Any:
+def empty_lp(n: int) -> Any:
     import highspy
 
     highs = highspy.Highs()
@@ -103,7 +104,7 @@ def _empty_lp(n: int) -> Any:
     return highs
 
 
-def _add_and_solve(highs: Any, sets: np.ndarray) -> None:
+def add_and_solve(highs: Any, sets: np.ndarray) -> None:
     count, lam = sets.shape
     bounds, starts = (np.zeros(count), np.full(count, np.inf)), np.arange(0, sets.size, lam)
     highs.addCols(

@@ -1,4 +1,4 @@
-"""Measure the two covers against the exact p* of the shared networks.
+"""Measure the two covers against the exact p* of the benchmark's games.
 
 A factor is p* over the least coverage of the cover's uniform defense, so 1 is optimal. Each
 network's row has the mean and the worst over its games.
@@ -10,6 +10,7 @@ from itertools import chain
 from statistics import mean
 
 from benchmarks.games import known_games, read_network
+from csd_games import DefenseGame, solve
 from csd_games.graphs.network import Subgraph
 from csd_games.theory import dfs_cover, tight_cover
 
@@ -29,8 +30,9 @@ def known_values(quick: bool) -> dict[str, dict[int, Fraction]]:
     """For each network, p* by λ."""
     values: dict[str, dict[int, Fraction]] = defaultdict(dict)
     for game in known_games():
-        if game.p_star is not None and not (quick and game.vertices > QUICK_VERTICES):
-            values[game.network][game.lam] = game.p_star
+        if not (quick and game.vertices > QUICK_VERTICES):
+            p_star = game.p_star or solve(DefenseGame(read_network(game.network), game.lam)).lower
+            values[game.network][game.lam] = p_star
     return values
 
 

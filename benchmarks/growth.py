@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 
 from benchmarks import contenders
-from benchmarks.games import read_network
+from benchmarks.games import is_available, read_network
 from benchmarks.isolation import measure
 
 PICTURE = Path("build/growth.png")
@@ -61,14 +61,14 @@ def draw(by_n: Series, by_lam: Series) -> None:
 def main(quick: bool = False) -> int:
     """Print the table, draw it, and return the exit status."""
     sizes = (100, 300) if quick else (100, 300, 1000, 3000, 9000)
-    lams = (3, 5) if quick else (3, 5, 10, 20, 40)
+    lams = (3, 5) if quick else (3, 5, 10, 20, 40, 80, 160)
     print("| Network | n | λ | csd-games |\n| --- | ---: | ---: | ---: |")
     by_n, by_lam = {}, {}
     for name in "case9241pegase", "Net6", "world":
         graph, label = read_network(name), f"part of {name}"
         parts = {n: (nearest(graph, n), FIXED_LAM) for n in sizes if n <= len(graph)}
         by_n[label] = timings(label, parts)
-    for name in "case300", "Kdl", "tree1000", "ky4":
+    for name in filter(is_available, ("case300", "Kdl", "tree1000", "ky4")):
         graph = read_network(name)
         by_lam[name] = timings(name, {lam: (graph, lam) for lam in lams})
     draw(by_n, by_lam)

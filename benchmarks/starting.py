@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.games import NETWORKS
+from benchmarks.games import network_file
 
 
 def seconds(command: list[str], **environment: str) -> float:
@@ -21,7 +21,7 @@ def seconds(command: list[str], **environment: str) -> float:
 
 def solving(network: str, lam: int) -> list[str]:
     program = Path(sys.executable).with_name("csd-games")
-    return [str(program), "solve", str(NETWORKS / f"{network}.edges"), "--lam", str(lam)]
+    return [str(program), "solve", str(network_file(network)), "--lam", str(lam)]
 
 
 def main(quick: bool = False) -> int:

@@ -7,7 +7,7 @@ from benchmarks import contenders
 from benchmarks.games import read_network
 from benchmarks.isolation import measure
 
-GAMES = [("as7018", 60), ("ky4", 30), ("world", 20), ("case9241pegase", 10)]
+GAMES = [("tree1000", 500), ("world", 50), ("case9241pegase", 50)]
 LIMITS = (1, 5)
 CAP = 60
 
