@@ -37,11 +37,10 @@ class Shrunken:
         self._hub = hub = {vertex: plateau[0] for plateau in plateaus for vertex in plateau}
         graph = nx.Graph()
         for vertex, neighbors in enumerate(network.neighbors):
-            if vertex not in hub:
-                graph.add_node(vertex)
-                graph.add_edges_from((vertex, hub.get(other, other)) for other in neighbors)
+            graph.add_node(own := hub.get(vertex, vertex))
+            ends = (hub.get(other, other) for other in neighbors)
+            graph.add_edges_from((own, end) for end in ends if end != own)
         for plateau in plateaus:
-            graph.add_node(plateau[0])
             graph.add_edges_from(pairwise(plateau[:lam]))
         self._vertices: list[int] = list(graph)
         self.network = Network(graph)
