@@ -109,7 +109,7 @@ class Generation:
         if needy <= min(_FEW_NEEDY, n // 2):  # Few values matter, so the LP is tiny.
             hints = self._pivot(*_PATIENT, is_fine=False)
         elif needy * lam**2 <= _MOST_HASTY:
-            if needy * lam**2 > _MOST_HASTY / 3:  # The proof may be long unless prices are even.
+            if needy * lam**2 > _MOST_HASTY / 2:  # The proof may be long unless prices are even.
                 self._descend(_ROUGH / 20, 4, hints)
             hints = self._pivot(*_HASTY, is_fine=False, most_work=_HASTY_PROOF)
         # The dearer pivots are, the longer the descent may go without progress.
@@ -167,10 +167,11 @@ class Generation:
         if not descent.reaches(value, 10 * max(descent.error, 10 * _FINEST)):
             value = Fraction(descent.value)
         master = Master(self._run, value, descent.demand)
-        lp, sets, amounts = master.lp, descent.sets, descent.amounts
-        is_dense = lam >= _LONG_SCAN and is_fine and n <= _MOST_DENSE_VERTICES
+        lp, is_dense = master.lp, lam >= _LONG_SCAN and is_fine and n <= _MOST_DENSE_VERTICES
         if is_dense:
             sets, amounts = descent.thinned(max(6 * n // 5, _QUICK_CROSSOVER // n**2), _FINEST / 10)
+        else:  # Each set beyond the n of a basis costs HiGHS a pivot.
+            sets, amounts = descent.thinned(23 * n // 20, descent.error)
         positions = lp.add(sets)
         lp.add(self._first_sets)  # They make sure that the LP is feasible.
         amounts = np.bincount(positions, amounts, len(lp.sets)).astype(float)
