@@ -137,7 +137,7 @@ def facts(solution: Solution) -> list[tuple[str, str]]:
     if game.has_equal_values:
         rows += [
             ("Defense ratio", with_decimal(ratio) if isinstance(ratio, Fraction) else "infinite"),
-            ("Expected caught", with_decimal(solution.expected_caught)),
+            ("Expected caught", with_decimal(solution.expected_caught, "ROUND_FLOOR")),
         ]
     if game.values is not None:
         rows += [

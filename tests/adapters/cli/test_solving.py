@@ -25,7 +25,7 @@ def test_solve_shows_the_value_and_both_strategies(cli):
     lines = [" ".join(line.split()) for line in run.out.splitlines()]
     assert (run.status, run.err) == (0, "")
     assert lines[0] == "p* = 1/3 (0.333333), proven exactly"
-    assert {"Defense ratio 3", "Expected caught 2/3 (0.666667)"} < set(lines)
+    assert {"Defense ratio 3", "Expected caught 2/3 (0.666666)"} < set(lines)
     assert {"1/3 (0.333333) a, e", "Attack: 3 vertices"} < set(lines)
 
 
