@@ -30,11 +30,16 @@ lint: $(VENV)/has-dev
 docs: $(VENV)/has-dev
 	$(BIN)/sphinx-build --quiet --fail-on-warning docs build/docs
 
-bench: $(VENV)/has-dev
+bench: $(VENV)/has-grids
 	$(BIN)/python -m benchmarks
 
-bench-quick: $(VENV)/has-dev
+bench-quick: $(VENV)/has-grids
 	$(BIN)/python -m benchmarks --quick
+
+# The benchmarks read only pandapower's data files, so its pins on other packages are left out.
+$(VENV)/has-grids: $(VENV)/has-dev
+	$(INSTALL) --no-deps 'pandapower>=3.5'
+	@touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
