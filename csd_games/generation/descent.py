@@ -128,19 +128,23 @@ class Descent:
                 self._credit -= self._pricing.work_of_a_pass
                 self._admit(self._pricing.traced(self._guide, self.error), patience=10)
 
-    def thinned(self, most: int, tolerance: float) -> tuple[Integers, Floats]:
+    def thinned(
+        self, most: int, tolerance: float, rounds: int = _THIN_ROUNDS
+    ) -> tuple[Integers, Floats]:
         """Fewer sets, down to ``most``, for as long as they can make up for the least played."""
         twin, tolerance = copy(self), max(self.error, tolerance)
         twin._pool = Pool._make(part[: self._count].copy() for part in self._pool)
         twin._price, twin._trial, twin._guide = np.array([self._price, self._trial, self._guide])
         sets, amounts = self.sets, self.amounts
-        while len(sets) > most and twin._does_with(max(most, len(sets) * 3 // 4), tolerance):
+        while len(sets) > most:
+            twin._keep(max(most, len(sets) * 3 // 4))
+            if not twin._recovers(tolerance, rounds):
+                break
             sets, amounts = twin.sets.copy(), twin.amounts.copy()
         return sets, amounts
 
-    def _does_with(self, count: int, tolerance: float) -> bool:
-        self._keep(count)
-        for _ in range(_THIN_ROUNDS):
+    def _recovers(self, tolerance: float, rounds: int) -> bool:
+        for _ in range(rounds):
             self._pricing.deadline.check()
             self._advance()
             if self._present_error() <= tolerance:

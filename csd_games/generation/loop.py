@@ -109,7 +109,8 @@ class Generation:
         if needy <= min(_FEW_NEEDY, n // 2):  # Few values matter, so the LP is tiny.
             hints = self._pivot(*_PATIENT, is_fine=False)
         elif needy * lam**2 <= _MOST_HASTY:
-            if needy * lam**2 > _MOST_HASTY / 2:  # The proof may be long unless prices are even.
+            # The proof may be long unless prices are even.
+            if needy * lam**2 > _MOST_HASTY / 2 and not self._network.is_forest:
                 self._descend(_ROUGH / 20, 4, hints)
             hints = self._pivot(*_HASTY, is_fine=False, most_work=_HASTY_PROOF)
         # The dearer pivots are, the longer the descent may go without progress.
@@ -171,7 +172,7 @@ class Generation:
         if is_dense:
             sets, amounts = descent.thinned(max(6 * n // 5, _QUICK_CROSSOVER // n**2), _FINEST / 10)
         else:  # Each set beyond the n of a basis costs HiGHS a pivot.
-            sets, amounts = descent.thinned(23 * n // 20, descent.error)
+            sets, amounts = descent.thinned(21 * n // 20, descent.error, n // 8)
         positions = lp.add(sets)
         lp.add(self._first_sets)  # They make sure that the LP is feasible.
         amounts = np.bincount(positions, amounts, len(lp.sets)).astype(float)
@@ -184,6 +185,7 @@ class Generation:
             lp.start_at(basis)
         else:
             lp.start_from(amounts, descent.prices)
+            lp.add(descent.sets)
         master.recover_cover()
         return master
 

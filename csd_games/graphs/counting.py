@@ -11,7 +11,7 @@ from csd_games.support.compiled import compiled, numba_is_loaded
 __all__ = ["count_connected_sets"]
 
 _STEPS_PER_CALL = 2_000
-_COMPILED_STEPS_PER_CALL = 100_000
+_MOST_COMPILED_STEPS = 100_000
 _CALLS_BEFORE_COMPILING = 150  # About as long as it takes to import numba.
 
 
@@ -30,7 +30,7 @@ def count_connected_sets(network: Network, size: int, limit: int | None = None) 
         if calls < _CALLS_BEFORE_COMPILING and not numba_is_loaded():
             advance, steps = counting_kernels.advance, _STEPS_PER_CALL
         else:
-            advance, steps = compiled(counting_kernels).advance, _COMPILED_STEPS_PER_CALL
+            advance, steps = compiled(counting_kernels).advance, min(limit, _MOST_COMPILED_STEPS)
         count += int(advance(*network.arrays, size, walk, steps))
         calls += 1
     return min(count, limit)

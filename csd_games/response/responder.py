@@ -14,12 +14,13 @@ from csd_games.response.circuit import Circuits
 from csd_games.response.forest import heavy_subtrees
 from csd_games.response.plateaus import Shrunken, plateaus_of
 from csd_games.response.proof import Proof, issue
-from csd_games.response.search import Search
+from csd_games.response.search import Search, work_of_a_pass
 from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["Responder", "Response"]
 
 _MOST_LISTED_CELLS = 100_000
+_STEPS_TO_SHRINK_A_VERTEX = 10_000
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,11 @@ class Responder:
         if self._network.is_forest:
             found = list(heavy_subtrees(self._network, array, self._lam, floor, deadline))
             return found, self._proof(weights, int(array[found[0]].sum()) if found else floor)
+        quick = min(most_work, _STEPS_TO_SHRINK_A_VERTEX * len(weights))
+        if quick > 4 * work_of_a_pass(self._network, self._lam):  # Short scans need no more.
+            search = Search(self._circuits, array, floor, deadline, quick)
+            if (found := _scattered(search)) or search.proven == floor:
+                return found, self._proof(weights, search.proven)
         search = Search(self._circuits, array, floor, deadline, most_work)
         found = self._past_plateaus(search, array, deadline) or _scattered(search)
         return found, self._proof(weights, search.proven)

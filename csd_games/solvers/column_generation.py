@@ -70,6 +70,8 @@ def _defense(game: DefenseGame, cover: Cover) -> dict[Subgraph, Fraction]:
 
 def _attack(game: DefenseGame, weights: list[int]) -> dict[Vertex, Fraction]:
     """The attack whose probabilities times the values are in proportion to the weights."""
+    if game.values is None:
+        return normalised({v: w for v, w in zip(game.vertices, weights, strict=True) if w})
     stakes = zip(game.vertices, weights, game.relative_values, strict=True)
     shares = {vertex: weight / value for vertex, weight, value in stakes if weight}
     return normalised(dict(zip(shares, common_denominator(shares.values())[0], strict=True)))
