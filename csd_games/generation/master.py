@@ -14,6 +14,7 @@ from csd_games.generation.recovery import ExactBasis, exact_optimum
 from csd_games.generation.restricted import Basis, RestrictedLP
 from csd_games.graphs.network import Floats, Integers
 from csd_games.response import Responder
+from csd_games.response.steiner import has_few_terminals
 
 __all__ = ["Master", "Run"]
 
@@ -137,17 +138,18 @@ class Master:
         responder, pricing, estimates = self._run.responder, self._run.pricing, self._run.estimates
         estimates.exact_prices = weights
         prices = np.array([weight / floor for weight in weights])
-        found, proof = responder.violations(weights, floor, self._deadline, _SHORT_PROOF)
-        if not found and proof.ceiling > floor:
+        # With few prices, the heuristics below would only repeat the start of the same search.
+        first_try = most_work if has_few_terminals(prices) else _SHORT_PROOF
+        found, proof = responder.violations(weights, floor, self._deadline, first_try)
+        if not found and proof.ceiling > floor and first_try == _SHORT_PROOF:
             # The proof is a long one. Try once more to spare it, and leave good bounds behind.
             most_work = min(_SEARCH_PASSES * pricing.work_of_a_pass, 10 * _SHORT_PROOF)
             if self._add(pricing.searched(prices, _TOLERANCE, most_work)):
                 return True
             estimates.look()
             found, proof = responder.violations(weights, floor, self._deadline, most_work)
-        if not found:
-            self._run.bracket.offer_packing(weights, proof)
-            self._deadline.check()
+        self._run.bracket.offer_packing(weights, proof)
+        self._deadline.check()
         return self._add(pricing.filled_up(prices, found))
 
     def _weights(self, numerators: Integers, denominator: int) -> tuple[list[int], int]:

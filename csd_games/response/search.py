@@ -11,7 +11,7 @@ from csd_games.graphs.network import Integers, Network
 from csd_games.response.circuit import Circuits
 from csd_games.response.limbs import to_limbs
 from csd_games.response.relaxation import Relaxation
-from csd_games.response.steiner import MOST_TERMINALS, Steiner
+from csd_games.response.steiner import Steiner, has_few_terminals
 from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["Search", "work_of_a_pass"]
@@ -19,6 +19,7 @@ __all__ = ["Search", "work_of_a_pass"]
 _PASSES = 30
 _MOST_TRACED = 8
 _LEAST_STEINER_WORK = 20_000_000
+_STEINER_SHARE = 20  # Where it applies, it is nearly always the one that finishes.
 _STEPS_TO_TRACE_A_VERTEX = 200_000
 _STEPS_PER_CALL = 20_000  # What a call from Python costs.
 
@@ -30,7 +31,7 @@ def work_of_a_pass(network: Network, lam: int) -> int:
 
 
 class _Settled(Exception):
-    """A dynamic program has found these sets above the floor, and the heaviest comes first."""
+    """Another method has found these sets above the floor, and the heaviest comes first."""
 
     def __init__(self, sets: list[list[int]]) -> None:
         self.sets = sets
@@ -47,7 +48,8 @@ class Search:
     - A branch ends when its bound is no more than the floor.
     - A branch ends when the subtree behind its bound repeats no vertex, for that is its best set.
 
-    A dynamic program takes over if what is left is narrow, or has few vertices of any weight.
+    A dynamic program takes over if what is left is narrow. If few vertices have any weight, a
+    search over those runs alongside.
     """
 
     def __init__(
@@ -69,7 +71,8 @@ class Search:
         self._allowed = np.ones(len(network), np.int64)
         self._circuits, self._pass, self._next_look = circuits, work_of_a_pass(network, lam), 0
         self.most_work = most_work
-        self._steiner_work = _LEAST_STEINER_WORK
+        self._steiner: Steiner | None = None
+        self._wants_any = False
         self._skipped = 0  # The ceiling of the sets whose root was deleted without a full search.
 
     @property
@@ -91,6 +94,7 @@ class Search:
         Once it has a set, it goes on for only as much work again, or for a few passes.
         """
         found: list[list[int]] = []
+        self._wants_any = True
         try:
             for root in self.roots():
                 give_up_at = self.work + work_per_root
@@ -167,29 +171,40 @@ class Search:
         finally:
             self._allowed[barred] = 1
 
-    def _try_programs(self, barred: list[int]) -> None:
-        """Let a dynamic program finish the job, if that is as cheap as the search so far."""
+    def _try_others(self, barred: list[int]) -> None:
+        """Let another method finish the job, if that is as cheap as the search so far."""
         self._next_look = self.work + self._pass
         live, most = self._allowed.copy(), min(self.most_work - self.work, self._next_look)
         live[barred] = 1
-        found = None
         if circuit := self._circuits.within(live, self._limbs[0].size, most, self._deadline):
-            found = list(
-                islice(circuit.sets_above(self._limbs, self.floor, self._deadline), _MOST_TRACED)
-            )
+            sets = circuit.sets_above(self._limbs, self.floor, self._deadline)
+            found = list(islice(sets, _MOST_TRACED))
             self._count(circuit.work + len(found) * self._lam * _STEPS_TO_TRACE_A_VERTEX)
-        elif np.count_nonzero(self._weights * live) <= MOST_TERMINALS and most > self._steiner_work:
-            steiner = Steiner(self._network, self._weights * live, self._lam)
-            found = steiner.heaviest(self.floor, 2 * most, self._deadline)
-            self._count(steiner.work)
-            self._steiner_work = steiner.work
-        if found is not None:
-            self.ceiling = min(self.ceiling, found[0][1] if found else self.floor)
-            raise _Settled([members for members, _ in found])
+            self._settle(found)
+        elif most > _LEAST_STEINER_WORK and has_few_terminals(self._weights):
+            self._give_steiner_a_turn()
+
+    def _give_steiner_a_turn(self) -> None:
+        """It gets a fixed share of the work, and starts where it left off."""
+        if self._steiner is None:
+            self._steiner = Steiner(self._network, self._weights, self._lam, self._deadline)
+        steiner, before = self._steiner, self._steiner.work
+        share = _STEINER_SHARE * (self._next_look - before) - before
+        is_over = steiner.advance(self.floor, min(share, self.most_work - self.work))
+        self._count(steiner.work - before)
+        self._next_look = self.work + self._pass
+        if is_over:
+            self._settle([(s, weight) for s, weight in steiner.found if weight > self.floor])
+        elif steiner.found and self._wants_any:
+            raise _Settled([members for members, _ in steiner.found])
+
+    def _settle(self, found: list[tuple[list[int], int]]) -> None:
+        self.ceiling = min(self.ceiling, found[0][1] if found else self.floor)
+        raise _Settled([members for members, _ in found])
 
     def _relax(self, members: list[int] | None, barred: list[int]) -> Relaxation:
         if members is None or self.work >= self._next_look:
-            self._try_programs(barred)
+            self._try_others(barred)
         if self.most_work - self.work <= (self._pass if members is None and not self.work else 0):
             raise OutOfTime
         relaxation = Relaxation(

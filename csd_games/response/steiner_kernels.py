@@ -1,34 +1,127 @@
-"""The kernel for :mod:`steiner`."""
+"""Kernels for :mod:`steiner`: Wong's dual ascent in integers, shortest ways, and short trees.
+
+Direct a tree away from its root. Each edge of it costs a *toll* for every unit of length. If the
+tree holds a terminal, it enters every *moat*: a set with that terminal and without the root. So a
+terminal may pay a sum to all the arcs into a moat at once, as long as no arc gets more than its
+toll. So the tree's tolls are at least what its terminals have paid, plus what is still unpaid.
+"""
 
 import numpy as np
 
 from csd_games.graphs.network import Integers
+from csd_games.response.skeleton import OUTSIDE, ROOT, Arcs
+
+OPEN, HELD, BARRED = 0, 1, 2  # Whether a tree may, must or must not hold a node.
+_ENDLESS = 2**61
 
 
-def fill(
-    first: Integers, head: Integers, table: Integers, row: int, halves: Integers, far: int
-) -> None:
-    """Lower a row to the sum of any two halves, and then to 1 more than any neighbor.
+def ascend(
+    arcs: Arcs, state: Integers, root: int, unpaid: Integers, purse: Integers
+) -> tuple[int, int]:
+    """Let the terminals pay from their purses, the one with the narrowest moat first.
 
-    An entry of `far` stands for all that are as large or larger.
+    A held terminal pays whatever it takes. The result is the sum paid, and the steps taken.
     """
-    edges = table[row]
-    for half in range(0, len(halves), 2):
-        one, other = table[halves[half]], table[halves[half + 1]]
-        for vertex in range(len(edges)):
-            edges[vertex] = min(edges[vertex], one[vertex] + other[vertex])
-    # A list of vertices for each number of edges. A vertex joins at most two: it falls only once.
-    latest, before = np.full(far + 1, -1), np.empty(2 * len(edges), np.int64)
-    for vertex in range(len(edges)):
-        if edges[vertex] < far - 1:
-            before[vertex], latest[edges[vertex]] = latest[edges[vertex]], vertex
-    for count in range(far - 1):
-        entry = latest[count]
-        while entry >= 0:
-            vertex = entry if entry < len(edges) else entry - len(edges)
-            if edges[vertex] == count:
-                for arc in range(first[vertex], first[vertex + 1]):
-                    if edges[head[arc]] > count + 1:
-                        edges[head[arc]], again = count + 1, head[arc] + len(edges)
-                        before[again], latest[count + 1] = latest[count + 1], again
-            entry = before[entry]
+    n, paid, steps, count = len(state), 0, len(unpaid) // 4, 0
+    scratch = np.zeros((5, n), np.int64)
+    paying, width, is_paying, seen, moat = (
+        scratch[0],
+        scratch[1],
+        scratch[2],
+        scratch[3],
+        scratch[4],
+    )
+    rim = np.empty(len(unpaid), np.int64)
+    for vertex in range(n):
+        if vertex != root and (state[vertex] == HELD or (state[vertex] == OPEN and purse[vertex])):
+            paying[count], width[count] = vertex, arcs.first[vertex + 1] - arcs.first[vertex]
+            is_paying[vertex], count = 1, count + 1
+    while count:
+        turn, rival = 0, _ENDLESS
+        for other in range(1, count):
+            rival = min(rival, max(width[other], width[turn]))
+            turn = other if width[other] < width[turn] else turn
+        terminal, steps = paying[turn], steps + count
+        seen[terminal], moat[0], stamp = steps, terminal, steps
+        size, scanned, arcs_in, is_done = 1, 0, 0, False
+        while not is_done:
+            # The moat takes in whatever reaches it by paid arcs. It ends at the root, or at a held
+            # terminal that goes on paying for both.
+            while scanned < size and not is_done:
+                vertex, scanned = moat[scanned], scanned + 1
+                is_done = vertex == root or (
+                    vertex != terminal and state[vertex] == HELD and is_paying[vertex] > 0
+                )
+                for arc in range(arcs.first[vertex], arcs.first[vertex + 1]):
+                    tail, steps = arcs.tail[arc], steps + 1
+                    if seen[tail] != stamp and state[tail] != BARRED:
+                        if unpaid[arc]:
+                            rim[arcs_in], arcs_in = arc, arcs_in + 1
+                        else:
+                            seen[tail], moat[size], size = stamp, tail, size + 1
+            if is_done:
+                break
+            kept, amount = 0, _ENDLESS if state[terminal] == HELD else purse[terminal]
+            for place in range(arcs_in):
+                if seen[arcs.tail[rim[place]]] != stamp:
+                    rim[kept], kept, amount = rim[place], kept + 1, min(amount, unpaid[rim[place]])
+            if amount == _ENDLESS:  # A held terminal is cut off.
+                return _ENDLESS, steps
+            has_grown, width[turn], arcs_in, steps = kept > width[turn], kept, kept, steps + kept
+            if has_grown and kept - kept // 5 > rival:
+                break
+            paid, purse[terminal] = paid + amount, purse[terminal] - amount
+            is_done = state[terminal] == OPEN and not purse[terminal]
+            for arc in rim[:kept]:
+                unpaid[arc] -= amount
+                if not unpaid[arc] and seen[arcs.tail[arc]] != stamp:
+                    seen[arcs.tail[arc]], moat[size], size = stamp, arcs.tail[arc], size + 1
+        if is_done:
+            count, is_paying[terminal] = count - 1, 0
+            paying[turn], width[turn] = paying[count], width[count]
+    return paid, steps
+
+
+def spread(
+    arcs: Arcs,
+    state: Integers,
+    cost: Integers,
+    starts: Integers,
+    distance: Integers,
+    entry: Integers,
+) -> None:
+    """Lower the distances by the ways from more starts, and note the arc that enters each node."""
+    n, front, end = len(state), 0, 0
+    queue, is_queued = np.empty(n + 1, np.int64), np.zeros(n, np.bool_)
+    for start in starts:
+        queue[end], distance[start], end = start, 0, end + 1
+    while front != end:
+        node, front = queue[front], front + 1 if front < n else 0
+        is_queued[node] = False
+        for arc in range(arcs.first[node], arcs.first[node + 1]):
+            other, farther = arcs.tail[arc], distance[node] + cost[arcs.back[arc]]
+            if farther < distance[other] and state[other] != BARRED:
+                distance[other], entry[other] = farther, arcs.back[arc]
+                if not is_queued[other]:
+                    is_queued[other], queue[end], end = True, other, end + 1 if end < n else 0
+
+
+def connect(arcs: Arcs, state: Integers, root: int) -> Integers:
+    """Join the held nodes that the root can reach, the nearest first.
+
+    If no node is open this is Prim's method, so no tree is shorter.
+    """
+    n, held = len(state), np.nonzero(state == HELD)[0]
+    tree, distance, entry = np.full(n, OUTSIDE), np.full(n, _ENDLESS), np.empty(n, np.int64)
+    joined, count = np.empty(n, np.int64), 1
+    tree[root], joined[0] = ROOT, root
+    while count:
+        spread(arcs, state, arcs.length, joined[:count], distance, entry)
+        node, least, count = root, _ENDLESS, 0
+        for other in held:
+            if 0 < distance[other] < least:
+                node, least = int(other), distance[other]
+        while distance[node]:
+            tree[node], joined[count], count = entry[node], node, count + 1
+            node = arcs.tail[entry[node]]
+    return tree

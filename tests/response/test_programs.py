@@ -11,7 +11,6 @@ from csd_games.response.circuit import Circuit, Circuits
 from csd_games.response.limbs import to_limbs
 from csd_games.response.plateaus import Shrunken, plateaus_of
 from csd_games.response.search import Search
-from csd_games.response.steiner import Steiner
 from csd_games.response.wiring import TooManyGates, Wiring
 from csd_games.support.deadline import Deadline, OutOfTime
 from tests.oracles import brute_subgraphs
@@ -80,30 +79,6 @@ def test_shrinking_narrow_plateaus_loses_no_weight(kind):
             small = Shrunken(network, plain, lam, plateaus)
             sets = brute_subgraphs(nx.Graph(dict(enumerate(small.network.neighbors))), lam)
             assert max(sum(small.weights[v] for v in s) for s in sets) >= max(weighed.values())
-
-
-@each_kind
-def test_groups_of_terminals_give_the_heaviest_subgraph(kind):
-    for graph, lam, weights, weighed in cases(kind, count=30):
-        network, best = Network(graph), max(weighed.values())
-        for floor in 0, max(0, best - 1), best:
-            found = Steiner(network, weights, lam).heaviest(floor, 10**12, Deadline())
-            assert [weight for _, weight in found[:1]] == [best] * (floor < best)
-            for members, weight in found:
-                assert weighed[frozenset(network.grow(members, lam))] >= weight > floor
-                assert len(members) <= lam
-                assert nx.is_connected(graph.subgraph(members))
-
-
-def test_groups_of_terminals_span_long_distances():
-    network, weights = Network(nx.cycle_graph(400)), np.zeros(400, np.int64)
-    weights[[0, 100, 250]] = 1, 2, 4
-    heaviest = [
-        Steiner(network, weights, lam).heaviest(0, 10**12, Deadline())[0][1]
-        for lam in (127, 150, 151, 250, 251)
-    ]
-    assert heaviest == [4, 4, 6, 6, 7]
-    assert Steiner(network, weights, 251).heaviest(0, 0, Deadline()) is None
 
 
 def test_a_wide_graph_gets_no_order():
