@@ -9,6 +9,7 @@ PARTS = (
     "counting",
     "solving",
     "long_scans",
+    "valued",
     "flow",
     "stopping",
     "rosters",

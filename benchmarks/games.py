@@ -50,7 +50,6 @@ class KnownGame:
     network: str
     vertices: int
     lam: int
-    tier: str = "all"
     p_star: Fraction | None = None
     reached: float = 0
     """A float lower bound on p*, to seven decimals."""
@@ -66,7 +65,6 @@ def known_games() -> list[KnownGame]:
                 row["network"],
                 int(row["vertices"]),
                 int(row["lam"]),
-                row["tier"],
                 Fraction(row["p_star"]) if row["p_star"] else None,
                 float(row["reached"]),
             )

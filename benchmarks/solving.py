@@ -13,7 +13,6 @@ from benchmarks.games import KnownGame, known_games, read_network
 from benchmarks.isolation import MEMORY_CAP, Measurement, measure
 
 CAP = 60
-FRONTIER_CAP = 300
 BASELINE_CAP = 120
 SIDE_CAP = 10  # For a baseline that no ratio depends on any more.
 QUICK = {("karate", 5), ("Net3", 10), ("TataNld", 10), ("case300", 8), ("case300", 15)}
@@ -81,8 +80,7 @@ def run_race(game: KnownGame, before: Race | None) -> Race:
             return Measurement(failure="–")
         return measure(partial(way, graph, lam), partial(way, nx.cycle_graph(5), 2), cap)
 
-    cap = FRONTIER_CAP if game.tier == "frontier" else CAP
-    ours = measure(partial(contenders.ours, graph, lam, cap - 2), contenders.warm_up_ours, cap)
+    ours = measure(partial(contenders.ours, graph, lam, CAP - 2), contenders.warm_up_ours, CAP)
     too_many_subsets = math.comb(len(graph), lam) * _SECONDS_PER_SUBSET > SIDE_CAP
     paper = baseline("paper", contenders.paper, SIDE_CAP, too_many_subsets)
     sifting = baseline("sifting", contenders.sifting, BASELINE_CAP, count == most)
@@ -111,14 +109,11 @@ def print_speed_up(label: str, pairs: list[tuple[float, Race]], least: float) ->
 def print_summary(races: list[Race]) -> None:
     print_speed_up("the faster of nashpy and HiGHS", [(r.one_lp_seconds, r) for r in races], 3)
     print_speed_up("sifting", [(r.sifting.seconds or math.inf, r) for r in races], 1)
-    for tier in dict.fromkeys(race.game.tier for race in races):
-        group = [race for race in races if race.game.tier == tier]
-        print(
-            f"- {tier}: {sum(not race.gap for race in group)} of {len(group)} exact, at most "
-            f"{max(race.ours.seconds or math.inf for race in group):.3g} s and "
-            f"{max(race.ours.megabytes or math.inf for race in group):.0f} MB; "
-            f"largest gap {max(race.gap for race in group):.2g}."
-        )
+    print(
+        f"- {sum(not race.gap for race in races)} of {len(races)} are exact, in at most "
+        f"{max(race.ours.seconds or math.inf for race in races):.3g} s and "
+        f"{max(race.ours.megabytes or math.inf for race in races):.0f} MB."
+    )
 
 
 def main(quick: bool = False) -> int:
