@@ -1,6 +1,9 @@
 import os
+import re
 import subprocess
 import sys
+from importlib import import_module
+from pathlib import Path
 
 import grimp
 import networkx as nx
@@ -44,3 +47,11 @@ for lam, method in (2, "nashpy"), (5, "column-generation"):
     print([sorted(s) for s in solution.sample(5, seed=1)])
 """
     assert output_of(program, PYTHONHASHSEED="1") == output_of(program, PYTHONHASHSEED="2") != ""
+
+
+def test_the_api_page_lists_every_public_name():
+    page = (Path(__file__).parents[1] / "docs/reference/api.md").read_text(encoding="utf-8")
+    sections = dict(section.split("\n", 1) for section in page.split("\n## ")[1:])
+    assert len(sections) == 7
+    for module, text in sections.items():
+        assert set(import_module(module).__all__) - set(re.findall(r"`(\w+)", text)) == set()
