@@ -1,6 +1,7 @@
 """Solve a sparse system of small integers exactly."""
 
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from csd_games.support.deadline import Deadline
 __all__ = ["solve_exactly"]
 
 _MOST_DENSE_ROWS = 20
+_MANY_ENTRIES = 100_000
 _NARROW_BITS = 30
 _WORKING_BITS = 44  # The float solution is trusted to this many bits, less what its residual shows.
 
@@ -43,7 +45,8 @@ def _by_refinement(
     ill-conditioned for floats.
     """
     try:
-        factors = splu(matrix.astype(float).tocsc())
+        factoring = partial(splu, matrix.astype(float).tocsc())
+        factors = deadline.wait_for(factoring) if matrix.nnz > _MANY_ENTRIES else factoring()
     except RuntimeError:
         return None
     digits, bits, next_try, residual = np.zeros(len(right), object), 0, 1, right
@@ -55,7 +58,7 @@ def _by_refinement(
             object,
         )
         digits, before = digits + whole, np.abs(residual).max()
-        residual = residual - _product(matrix, whole)
+        residual = residual - _product(matrix, whole, deadline)
         if np.abs(residual).max() > before // 2:
             return None
     residual = residual.astype(np.int64)
@@ -72,10 +75,8 @@ def _by_refinement(
         if bits >= next_try:
             next_try = 3 * bits // 2
             numerators, denominator = _suggested_fractions(digits, bits)
-            if (
-                denominator
-                and (_product(matrix, numerators) == right.astype(object) * denominator).all()
-            ):
+            wanted = right.astype(object) * denominator
+            if denominator and (_product(matrix, numerators, deadline) == wanted).all():
                 return numerators, denominator
     return digits, 1 << bits
 
@@ -93,5 +94,13 @@ def _suggested_fractions(digits: Integers, bits: int) -> tuple[Integers, int]:
     return (digits * denominator + one // 2) >> bits, denominator
 
 
-def _product(matrix: csr_array, vector: Integers) -> Integers:
-    return np.add.reduceat(vector[matrix.indices] * matrix.data, matrix.indptr[:-1])
+def _product(matrix: csr_array, vector: Integers, deadline: Deadline) -> Integers:
+    """It takes some rows at a time, since each term can have thousands of digits."""
+    parts, stride = [], 1 + len(vector) * _MANY_ENTRIES // matrix.nnz
+    for at in range(0, len(vector), stride):
+        deadline.check()
+        starts = matrix.indptr[at : at + stride + 1]
+        entries = slice(starts[0], starts[-1])
+        terms = vector[matrix.indices[entries]] * matrix.data[entries]
+        parts.append(np.add.reduceat(terms, starts[:-1] - starts[0]))
+    return np.concatenate(parts)

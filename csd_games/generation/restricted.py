@@ -14,6 +14,7 @@ __all__ = ["Basis", "RestrictedLP"]
 _KEPT_PER_VERTEX = 1.15
 _ROOM_PER_VERTEX = 20
 _QUICK_CROSSOVER = 10_000  # With fewer entries, the callbacks would take longer than the work.
+_QUICK_FACTORING = 400_000  # With more, HiGHS can go for minutes without a callback.
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 # New columns leave the basis feasible, and the dual simplex stalls on the many ties. So the primal
 # goes first. On rare occasions it ends just outside the tolerances, and the dual takes over.
@@ -178,7 +179,10 @@ class RestrictedLP:
             if afresh:
                 highs.clearSolver()
             highs.setOptionValue("simplex_strategy", strategy)
-            highs.run()
+            if self.sets.size > _QUICK_FACTORING:
+                self._deadline.wait_for(highs.run)
+            else:
+                highs.run()
             self.pivots += 1 + highs.getInfo().simplex_iteration_count
             self._deadline.check()
             if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:

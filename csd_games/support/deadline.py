@@ -4,10 +4,16 @@ import math
 import signal
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from typing import TypeVar
 
 __all__ = ["Deadline", "OutOfTime"]
+
+Result = TypeVar("Result")
+
+_POLL_SECONDS, _GRACE_SECONDS = 0.1, 0.5
 
 
 class OutOfTime(Exception):
@@ -33,6 +39,23 @@ class Deadline:
         """Raise :class:`OutOfTime` if the moment has passed."""
         if not self.remaining:
             raise OutOfTime
+
+    def wait_for(self, call: Callable[[], Result]) -> Result:
+        """The result of a call that cannot be stopped. If time is up first, it runs on unheeded."""
+        future: Future[Result] = Future()
+
+        def work() -> None:
+            try:
+                future.set_result(call())
+            except BaseException as error:
+                future.set_exception(error)
+
+        threading.Thread(target=work, daemon=True).start()
+        while self.remaining and not future.done():
+            wait([future], _POLL_SECONDS)
+        if wait([future], _GRACE_SECONDS).not_done:
+            raise OutOfTime
+        return future.result()
 
     @contextmanager
     def ended_by_ctrl_c(self) -> Iterator[None]:

@@ -84,3 +84,13 @@ def test_the_dense_crossover_keeps_the_cover(size):
 def test_scans_of_nearly_a_whole_real_network(network, lam, p_star):
     graph = nx.read_edgelist(shared(f"networks/{network}.edges"))
     assert solve(DefenseGame(graph, lam)).p_star == Fraction(p_star)
+
+
+def test_factoring_aside_and_multiplying_in_parts_change_nothing(monkeypatch):
+    game = DefenseGame(nx.random_labeled_tree(150, seed=1), 30)
+    usual = solve(game)
+    monkeypatch.setattr("csd_games.generation.restricted._QUICK_FACTORING", 0)
+    monkeypatch.setattr("csd_games.generation.linear._MANY_ENTRIES", 50)
+    aside = solve(game)
+    assert (aside.defense, aside.attack) == (usual.defense, usual.attack)
+    assert aside.p_star == solve(game, "tree").lower
