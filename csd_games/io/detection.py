@@ -52,6 +52,8 @@ ALIASES = {
 
 _COMMENTS = r"(?:\s++|[#%][^\n]*+)*+"
 _C_COMMENTS = r"(?:\s++|(?:#|//)[^\n]*+|/\*.*?\*/)*+"
+# Not possessive: before Python 3.11.5, such a group keeps what its last, failed round consumed.
+_GML_PROLOG = rf'(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS}){{0,1000}}'
 _DOT_NAME = rf'(?:(?:"(?:[^"\\]|\\.)*+"|<[^{{]*>|[-\w.\x80-\U0010ffff]++){_C_COMMENTS})'
 _XML_PROLOG = r"(?:\s++|<!--.*?-->|<\?.*?\?>)*+<(?:!DOCTYPE\s+)?(?:\w+:)?"
 _XML_START = _XML_PROLOG + r"(?!graphml|gexf)[^>]{0,2000}?"
@@ -61,7 +63,7 @@ SIGNATURES = {
     "mtx": r"\s*+%++ *MatrixMarket",
     "pajek": _COMMENTS + r"\*(?:vertices|network)\b",
     "dimacs": r"(?:\s++|[c#%][^\n]*+)*+p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+\d+\s",
-    "gml": rf'{_COMMENTS}(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS})*+graph\s*+\[{_COMMENTS}[\w\]]',
+    "gml": rf"{_COMMENTS}{_GML_PROLOG}graph\s*+\[{_COMMENTS}[\w\]]",
     "dot": rf"{_C_COMMENTS}(?:strict\b{_C_COMMENTS})?(?:di)?graph\b{_C_COMMENTS}"
     rf"(?:{_DOT_NAME}(?:\+{_C_COMMENTS}{_DOT_NAME})*+)?\{{",
     "json": r'\s*+(?:\{\s*+["}]|\[\s*+[{\[\]]|\[[^\[\]\n]++\][ \t]*+\n(?<=[\d"]\]\n)\[[\d"])',
