@@ -46,6 +46,7 @@ CLEAR = {
     "a weight first": by_edge("{k} {a} {b}"),
     "an unknown header": by_edge("{t} {a} {b}", "when who whom\n"),
     "ports first": by_edge("e{k},e{m},{a},{b}", "Interface 1,Interface 2,Host 1,Host 2\n"),
+    "ports between": by_edge("{a},eth{k},{b},eth{m}"),
     "dates under from and to": by_edge("2020-01-1{k},2021-01-1{m},{a},{b}", "from,to,end1,end2\n"),
     "pandas' printout": by_edge("{i} {a} {b} 1.5", "  source target km\n"),
     "commas in names": by_edge("{a},UK {b},UK 7"),
@@ -81,7 +82,7 @@ def test_rules_headings_and_labels_are_no_edges(layout):
 @pytest.mark.parametrize(
     "text",
     [
-        by_edge("{a},eth{k},{b},eth{m}"),
+        by_edge("{a},p{k},{b},p{m}"),
         by_edge("{i} {u} {v}"),
         by_edge("{i}: {u} {v}"),
         by_edge("{i} {a} {b}", graph=nx.complete_bipartite_graph(3, 4)),
@@ -199,17 +200,50 @@ def test_a_true_graph_reads_however_odd_its_shape(shape, extra):
             assert edges(read(text)) == edges(nx.Graph(pairs)), text
 
 
+def read_as_advised(text):
+    try:
+        return read(text)
+    except FileFormatError as error:
+        return read(text, columns=re.search(r"--columns ([\d,]+)", str(error))[1])
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(
+    "row",
+    ["{u},eth{k},{v},eth{m}", "r{u} Gi0/{k} r{v} Gi0/{m}", "{u};ge-0/0/{k};{v}", "{t} {u} {v}"],
+)
+def test_ports_and_time_stamps_are_no_ends_whatever_the_shape(shape, row):
+    pairs = SHAPES[shape](20, random.Random(shape))
+    text = "".join(
+        row.format(u=u, v=v, k=i % 3, m=i % 4, t=1_700_000_000 + i * i) + "\n"
+        for i, (u, v) in enumerate(pairs)
+    )
+    assert nx.is_isomorphic(read_as_advised(text), nx.Graph(pairs)), text
+
+
+def test_ports_may_be_the_vertices():
+    assert edges(read("eth0 eth1 5\neth1 eth2 5\neth2 eth0 7\n")) == "eth0-eth1 eth0-eth2 eth1-eth2"
+
+
+@pytest.mark.parametrize("graph", [nx.star_graph(15), nx.balanced_tree(5, 2)])
+def test_row_numbers_before_a_tree_with_hubs_are_no_ends(graph):
+    text = "".join(f"{i} {u} {v}\n" for i, (u, v) in enumerate(graph.edges))
+    assert edges(read_as_advised(text)) == edges(graph)
+
+
+def test_children_with_their_parents_and_an_id_still_read():
+    pairs = [(child, (child - 1) // 3) for child in range(1, 40)]
+    text = "".join(f"{u} {v} {i}\n" for i, (u, v) in enumerate(pairs))
+    assert edges(read(text)) == edges(nx.Graph(pairs))
+
+
 @pytest.mark.parametrize("key", ["{i}", "{j}", "{t}", "16000{t:05}", "edge{j}"])
 def test_a_key_before_random_edges_is_never_taken_for_an_end(key):
     for seed in range(20):
         graph = nx.connected_watts_strogatz_graph(12 + 9 * seed, 4, 0.4, seed=seed)
         rows = enumerate(graph.edges)
         text = "".join(f"{key.format(i=i, j=i + 1, t=i // 2 * 20)} {u} {v}\n" for i, (u, v) in rows)
-        try:
-            found = read(text)
-        except FileFormatError as error:
-            found = read(text, columns=re.search(r"--columns ([\d,]+)", str(error))[1])
-        assert edges(found) == edges(graph), text
+        assert edges(read_as_advised(text)) == edges(graph), text
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ DETAIL = re.compile(
     r"(edge|link|line|branch|pipe|su)?(id|no|name)?"
     r"|index|weight|cost|length|distance|type|interaction"
 )
-PORT = re.compile(r"(a|b|z|from|to|source|target|src|dst|local|remote)?(port|interface)[abz0-9]?")
+PORT = re.compile(r"([ablrz]|from|to|source|target|src|dst|local|remote)?(port|interface)[abz0-9]?")
 MEASURE = re.compile(
     r"(values?|weight|load|demand|population|pop|count|degree|size|score|capacity|price|cost|age"
     r"|area|amount|traffic|elevation|height|lat|latitude|lon|lng|long|longitude|easting|northing)"

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from csd_games.io.draft import to_number
+from csd_games.io.formats.column_names import is_port
 from csd_games.io.formats.table import Row
 
 __all__ = ["FIRST_ROWS", "MOST_CELLS", "WIDEST", "Column", "columns_of"]
@@ -16,8 +17,14 @@ TIME = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})([T ].*)?"
     r"|\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[AP]M)?"
 )
+EPOCH = re.compile(r"1\d{9}(\d{3})?")
 INTEGER = re.compile(r"-?[0-9]{1,30}")
 EDGE_ID = re.compile(r"(e|edge|link|line|pipe|row)[-_ ]?\d+|\d+[.:)]", re.IGNORECASE)
+INTERFACE = re.compile(  # As in eth0, enp3s0, Gi0/1 and ge-0/0/1.
+    r"(eth|[a-z]*ethernet|en[ops]|swp|port|bond|wlan)[-_ ]?\d[\d/.:sf]*"
+    r"|[a-z]+[- ]?\d+(/\d+)+(\.\d+)?",
+    re.IGNORECASE,
+)
 FIRST_ROWS = 2_000  # More are weighed only if these raise a doubt.
 MOST_CELLS = 300_000
 WIDEST = 24
@@ -89,6 +96,18 @@ class Column:
         if len(numbers) < 3 or not self.rises:
             return False
         return numbers[0] > 10**8 or math.gcd(*(b - a for a, b in pairwise(numbers))) > 2
+
+    @property
+    def has_time_stamps(self) -> bool:
+        """Whether the cells are times, or could be seconds or milliseconds since 1970."""
+        is_epoch = self.is_clock and self.is_distinct and bool(EPOCH.fullmatch(self.cells[0]))
+        return is_epoch or self.kind == "times"
+
+    @cached_property
+    def has_ports(self) -> bool:
+        """Whether the heading or the cells are those of a device's ports."""
+        named = sum(bool(INTERFACE.fullmatch(name)) for name in self.glance)
+        return is_port(self.heading) or 2 * named > len(self.glance)
 
     @property
     def is_cut(self) -> bool:

@@ -8,7 +8,7 @@ from statistics import median
 from networkx.utils import UnionFind
 
 from csd_games.io.document import shown
-from csd_games.io.formats.column_names import describes_vertex, is_measure, is_port
+from csd_games.io.formats.column_names import describes_vertex, is_measure
 from csd_games.io.formats.weighing.column import Column
 
 __all__ = ["ASK", "DAMNING", "FEWEST_ROWS", "TAKE", "Pairing"]
@@ -95,7 +95,7 @@ class Pairing:
             return True
         if targets.is_serial:  # As in a path, a ring or a matching.
             return len(self._pieces) > 1 and (self.is_linked or is_next_linked)
-        return len(targets.uses) > 1
+        return len(targets.uses) > 1 or self.loops > 0
 
     @property
     def is_surely_keyed(self) -> bool:
@@ -116,14 +116,15 @@ class Pairing:
         if sources.kind == "words":
             return self.is_linked or not self._repeats or sources.shapes == targets.shapes != {"a"}
         numbers = sorted({*sources.integers, *targets.integers})
+        is_gapless = numbers[-1] - numbers[0] < len(numbers)
         if self.is_linked:
             shared = len(sources.uses) + len(targets.uses) - len(numbers)
-            is_flawless = self.rows >= FEWEST_ROWS and self.coincidence <= 0
+            is_whole = is_gapless and len(self._pieces) == 1 and not self.loops + self._repeats
+            is_flawless = self.rows >= FEWEST_ROWS and (is_whole or self.coincidence <= 0)
             is_simple = self.rows > max(14, len(numbers)) and not self.loops + self._repeats
             return is_flawless or is_simple or shared > max(10, 0.6 * len(numbers))
         is_large = min(median(sources.integers), median(targets.integers)) > 100
         is_one_size = is_large and numbers[-1] < 30 * min(max(end.integers) for end in self.ends)
-        is_gapless = numbers[-1] - numbers[0] < len(numbers)
         return is_one_size or (is_gapless and len(targets.uses) > 1 and self.rows > 4)
 
     @property
@@ -141,7 +142,7 @@ class Pairing:
                 yield (DAMNING if is_sure else 1), f"{end.kind} such as {shown(end.glance[0])}"
             if end.is_cut:
                 yield DAMNING, f"names that are cut inside brackets, such as {shown(end.glance[0])}"
-            if is_port(end.heading):
+            if end.has_ports:
                 yield 2, "ports for names"
         if not self.is_linked:
             yield 2, "no names in common"

@@ -89,8 +89,10 @@ def _lead(rival: Pairing, ends: Ends, usual: Pairing | None, trust: int) -> int:
         return 0
     if end_columns(headings) or likely_end_columns(headings):
         lead -= trust >= DAMNING
-    elif usual and is_behind_key and _could_follow_key(rival, usual):
-        # Behind a row's number or time, two columns of one sort count whatever their shape.
+    elif usual and (
+        (is_behind_key and _could_follow_key(rival, usual)) or _passes_over_ports(rival, usual)
+    ):
+        # Beside a row's number, a time or a port, two like columns count whatever their shape.
         return max(lead - rival.points - rival.coincidence, ASK) - trust
     elif rival.is_linked and len(rival.targets.uses) > 1:
         lead -= rival.coincidence + trust
@@ -104,10 +106,21 @@ def _lead(rival: Pairing, ends: Ends, usual: Pairing | None, trust: int) -> int:
 def _could_follow_key(rival: Pairing, usual: Pairing) -> bool:
     if usual.is_surely_keyed:
         are_names = rival.sources.kind == rival.targets.kind == "words"
-        is_credible = rival.is_one_sort or rival.overlap > 0.3 or are_names
+        are_alike = usual.sources.has_time_stamps and rival.sources.kind == rival.targets.kind
+        is_credible = rival.is_one_sort or rival.overlap > 0.3 or are_names or are_alike
     else:
-        is_credible = rival.is_one_sort and (usual.sources.is_counter or not rival.loops)
-    return is_credible and len(rival.targets.uses) > 1 and not rival.is_ruled_out
+        are_loops_excused = usual.sources.is_counter and usual.loops > 0
+        is_credible = rival.is_one_sort and (not rival.loops or are_loops_excused)
+    is_varied = len(rival.targets.uses) > 1 or usual.sources.has_time_stamps
+    return is_credible and is_varied and not rival.is_ruled_out
+
+
+def _passes_over_ports(rival: Pairing, usual: Pairing) -> bool:
+    """Whether the rival has the expected device, and another one in the place of its port."""
+    if rival.sources is not usual.sources or not usual.targets.has_ports:
+        return False
+    are_devices = not any(end.has_ports for end in rival.ends)
+    return are_devices and rival.sources.kind == rival.targets.kind and not rival.is_ruled_out
 
 
 def _holds_edge_ids(column: Column, usual: Pairing, is_behind_key: bool) -> bool:
