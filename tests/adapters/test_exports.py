@@ -257,3 +257,11 @@ def test_to_vectors_refuses_what_it_cannot_do():
             to_vectors(solution, dtype=dtype)
     with pytest.raises(TooLargeError, match=r"solution\.defense"):
         to_vectors(solution, max_cells=3)
+
+
+def test_a_rounded_normal_form_stays_constant_sum(tmp_path):
+    values = {0: 3 * 10**30 + 1, 1: 1, 2: 10**30, 3: 2 * 10**12}
+    game = DefenseGame(nx.path_graph(4), 2, attackers=2, values=values)
+    write_nfg(game, tmp_path / "game.nfg")
+    lines = (tmp_path / "game.nfg").read_text().splitlines()[3:]
+    assert [sum(map(Fraction, line.split())) for line in lines] == [2] * (3 * 4 * 4)

@@ -44,6 +44,13 @@ def export(form, gambit, tmp_path):
     return load
 
 
+@pytest.fixture
+def rounding(form, game):
+    """An action-graph game is scored in floats, and a plain .nfg rounds long fractions."""
+    is_long = any(value.denominator >= 2**31 for value in game.relative_values)
+    return 1e-12 if form == "agg" or (form == "nfg" and is_long) else 0
+
+
 def mixed(exported, vectors):
     data = [list(map(Fraction, vector)) for vector in vectors]
     return exported.mixed_strategy_profile(data, rational=True)
@@ -54,7 +61,7 @@ def vectors_of(profile):
 
 
 @each_game
-def test_every_pure_profile_pays_what_the_rules_say(export, game, p_star):
+def test_every_pure_profile_pays_what_the_rules_say(export, rounding, game, p_star):
     exported = export(game)
     sizes = [len(player.strategies) for player in exported.players]
     for indices, payoffs in pure_profiles(game):
@@ -62,12 +69,12 @@ def test_every_pure_profile_pays_what_the_rules_say(export, game, p_star):
             [int(i == at) for i in range(size)] for at, size in zip(indices, sizes, strict=True)
         ]
         profile = mixed(exported, pure)
-        assert [profile.payoff(player) for player in exported.players] == payoffs
+        for player, payoff in zip(exported.players, payoffs, strict=True):
+            assert abs(profile.payoff(player) - payoff) <= rounding
 
 
 @each_game
-def test_it_accepts_our_equilibrium_and_rejects_another_profile(export, form, game, p_star):
-    rounding = 1e-12 if form == "agg" else 0  # Gambit scores an action-graph game in floats.
+def test_it_accepts_our_equilibrium_and_rejects_another_profile(export, rounding, game, p_star):
     exported = export(game)
     profile = mixed(exported, to_vectors(solve(game), dtype=object))
     assert profile.max_regret() <= rounding
@@ -77,11 +84,14 @@ def test_it_accepts_our_equilibrium_and_rejects_another_profile(export, form, ga
 
 
 @each_game
-def test_its_exact_lp_finds_our_value(gambit, export, game, p_star):
-    duel = DefenseGame(game.graph, game.lam)
+def test_its_exact_lp_finds_our_value(gambit, export, form, rounding, game, p_star):
+    if form == "agg" and not game.has_equal_values:
+        pytest.skip("the floats of an action-graph game with values need not sum to a constant")
+    duel = DefenseGame(game.graph, game.lam, values=game.values)
     (found,) = gambit.nash.lp_solve(export(duel), rational=True).equilibria
     report = verify(duel, *from_vectors(duel, vectors_of(found)))
-    assert (report.is_equilibrium, report.exact, report.expected_caught) == (True, True, p_star)
+    assert report.exact
+    assert p_star - rounding <= report.lower <= report.upper <= p_star + rounding
 
 
 def test_it_scores_more_attackers_than_a_normal_form_holds(gambit, tmp_path):
@@ -98,6 +108,7 @@ def test_the_guides_gambit_examples(tmp_path, monkeypatch):
     text, marks = re.subn(r" +# doctest: \+SKIP", "", GUIDE.read_text(encoding="utf-8"))
     monkeypatch.chdir(tmp_path)
     examples = doctest.DocTestParser().get_doctest(text, {}, GUIDE.name, str(GUIDE), 0)
-    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
+    flags = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
+    result = doctest.DocTestRunner(optionflags=flags).run(examples)
     assert marks
     assert not result.failed

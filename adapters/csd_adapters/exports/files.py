@@ -4,7 +4,7 @@ import math
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Context
+from decimal import MAX_PREC, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement, count
@@ -38,7 +38,7 @@ def write_nfg(
     """Write the normal form as an ``.nfg`` file that both Gambit and OpenSpiel load.
 
     With ``labels`` the strategies are named after their vertices, which only Gambit reads.
-    Without them, a payoff too long for OpenSpiel as a fraction is rounded to 17 digits.
+    Without them, payoffs too long for OpenSpiel as fractions are rounded, keeping their sum.
     ``max_cells`` limits θ·n^k. The file is written whole or not at all.
     """
     tables = payoff_tables(game, max_cells)
@@ -49,8 +49,8 @@ def write_nfg(
     header = [f'NFG 1 R "{TITLE}"', f"{_quoted(player_labels(game))} {strategies}", ""]
     # The format varies the first player's strategy fastest.
     profiles = np.column_stack([table.ravel(order="F") for table in tables])
-    written = cache(in_full if labels else _for_openspiel)
-    _write(path, [*header, *(_spaced(map(written, payoffs)) for payoffs in profiles.tolist())])
+    line = cache(_exact_line if labels else _line_for_openspiel)
+    _write(path, [*header, *(line(*payoffs) for payoffs in profiles.tolist())])
 
 
 def write_agg(
@@ -140,8 +140,17 @@ def _payoffs(by_counts: dict[tuple[int, ...], Fraction | int]) -> str:
     return _spaced([_PAYOFFS_BY_CONFIGURATION, len(by_counts), *cases])
 
 
-def _for_openspiel(payoff: Fraction) -> str:
-    return str(payoff) if max(payoff.as_integer_ratio()) < _OPENSPIEL_TERMS else _decimal(payoff)
+def _exact_line(*payoffs: Fraction) -> str:
+    return _spaced(map(in_full, payoffs))
+
+
+def _line_for_openspiel(*payoffs: Fraction) -> str:
+    """The defender gets what the rounded attackers leave, so that the game stays constant-sum."""
+    if all(max(payoff.as_integer_ratio()) < _OPENSPIEL_TERMS for payoff in payoffs):
+        return _exact_line(*payoffs)
+    earned = [_decimal(payoff) for payoff in payoffs[1:]]
+    with localcontext(Context(MAX_PREC)):
+        return _spaced([f"{len(earned) - sum(map(Decimal, earned)):f}", *earned])
 
 
 def _decimal(payoff: Fraction | int) -> str:
