@@ -55,7 +55,7 @@ def plot_curve(
     if game.values is not None:
         most = float(max(game.values.values()))
         to_and_from = (lambda share: most * (1 - share), lambda loss: 1 - loss / most)
-        axes.secondary_yaxis("right", to_and_from).set_ylabel("Loss to one attacker")
+        axes.secondary_yaxis("right", functions=to_and_from).set_ylabel("Loss to one attacker")
         axes.set_ylabel("p*, the share of the largest value that is safe")
     axes.set_title(f"p* over λ, for n = {n:,}")
     axes.set_ylim(bottom=0)

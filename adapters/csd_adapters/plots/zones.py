@@ -153,7 +153,8 @@ def _draw_zones(
     """A band along each zone's shortest links. Over another zone it narrows, so that both show."""
     n, lam = len(panel.points), len(zones[0].members)
     lengths = np.linalg.norm(np.subtract(*panel.points[edges.T]), axis=1) + 1e-6
-    links = sparse.csr_array((lengths, (edges[:, 0], edges[:, 1])), shape=(n, n))
+    starts, ends = edges.T.astype(np.int32)  # Older scipy takes no wider indices in csgraph.
+    links = sparse.csr_array((lengths, (starts, ends)), shape=(n, n))
     if lam > 1:
         trees = [_shortest_tree(links, zone.members) for zone in zones]
         pairs = np.sort(np.concatenate(trees), axis=1)
