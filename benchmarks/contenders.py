@@ -111,3 +111,5 @@ def add_and_solve(highs: Any, sets: np.ndarray) -> None:
         count, np.ones(count), *bounds, sets.size, starts, sets.ravel(), np.ones(sets.size)
     )
     highs.run()
+    if highs.getModelStatus().name == "kMemoryLimit":  # HiGHS catches it, and leaves a value of 0.
+        raise MemoryError

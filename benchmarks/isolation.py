@@ -57,7 +57,11 @@ def measure(job: Callable[[], object], warm_up: Callable[[], object], cap: float
 def _work(job: Callable[[], object], warm_up: Callable[[], object], pipe: Connection) -> None:
     warm_up()
     pipe.send(None)
-    value, seconds = _timed(job)
+    try:
+        value, seconds = _timed(job)
+    except MemoryError:
+        pipe.send(Measurement(failure="out of memory"))
+        return
     times = [seconds]
     while sum(times) < _REPEAT_FOR and len(times) < _MOST_REPEATS:
         times.append(_timed(job)[1])
