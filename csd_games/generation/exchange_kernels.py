@@ -9,15 +9,19 @@ ENTERING = 2  # A set offers at most this many times λ vertices a way in, as hu
 
 
 def list_exchanges(
-    first: Integers, head: Integers, sets: Integers, level: Integers, found: Integers
+    first: Integers, head: Integers, sets: Integers, size: int, level: Integers, found: Integers
 ) -> int:
     """Fill `found` with rows (set, leaving, entering), and return their number.
 
     The two vertices have the same level, and the set stays connected. A leaf of a spanning tree may
     leave, and a vertex next to any other member may enter. Each of either kind gets one partner.
     `found` needs room for (1 + ENTERING)·λ rows a set.
+
+    A set may be several scans of `size` vertices, which may be written as n + v. Only one is
+    changed then, and only at vertices that are in none of the others.
     """
-    n, size = len(level), sets.shape[1]
+    n, teams = len(first) - 1, sets.shape[1] // size
+    is_taken = np.full(n, -1)
     is_member, is_seen, contact = np.full(n, -1), np.full(n, -1), np.empty(n, np.int64)
     queue, leaves, border = (
         np.empty(size, np.int64),
@@ -26,9 +30,10 @@ def list_exchanges(
     )
     count, seed = 0, 1
     for row in range(len(sets)):
-        for member in sets[row]:
-            is_member[member] = row
-        queue[0] = sets[row, row % size]
+        own = row % teams * size
+        for place in range(teams * size):
+            (is_member if own <= place < own + size else is_taken)[sets[row, place] % n] = row
+        queue[0] = sets[row, own + row % size] % n
         is_seen[queue[0]], reached, leaf_count, border_count = row, 1, 0, 0
         for place in range(size):
             vertex, before = queue[place], reached
@@ -51,7 +56,8 @@ def list_exchanges(
                 else:
                     leaving = leaves[(seed + step) % leaf_count]
                     entering = border[(row * ENTERING * size + turn) % border_count]
-                if level[leaving] == level[entering] and contact[entering] != leaving:
+                is_free = is_taken[leaving] != row and is_taken[entering] != row
+                if is_free and level[leaving] == level[entering] and contact[entering] != leaving:
                     found[count, 0], found[count, 1], found[count, 2] = row, leaving, entering
                     count += 1
                     break

@@ -27,7 +27,8 @@ ENTRIES_PER_CALL = 100_000  # Between two looks at the deadline.
 class Exchanges:
     """The exchanges in some of these sets, between vertices of one level.
 
-    ``usable`` holds the rows of those sets, the preferred ones first.
+    ``usable`` holds the rows of those sets, the preferred ones first. A row holds a scan for each
+    of the ``teams``.
     """
 
     def __init__(
@@ -37,15 +38,16 @@ class Exchanges:
         usable: Integers,
         level: Integers,
         deadline: Deadline,
+        teams: int = 1,
     ) -> None:
-        n, lam, found = len(network), sets.shape[1], [np.empty((0, 3), np.int64)]
-        stride = 1 + ENTRIES_PER_CALL // lam
+        n, lam, found = len(level), sets.shape[1] // teams, [np.empty((0, 3), np.int64)]
+        stride = 1 + ENTRIES_PER_CALL // sets.shape[1]
         for at in range(0, len(usable), stride):
             deadline.check()
             rows = usable[at : at + stride]
             room = np.empty((len(rows) * lam * (1 + exchange_kernels.ENTERING), 3), np.int64)
             count = compiled(exchange_kernels).list_exchanges(
-                *network.arrays, sets[rows], level, room
+                *network.arrays, sets[rows], lam, level, room
             )
             room[:count, 0] = rows[room[:count, 0]]
             found.append(room[:count])

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from csd_games.generation.balancing import balanced_by_elimination, balanced_by_lp
 from csd_games.generation.exact_cover import exact_cover
 from csd_games.generation.exchanges import Exchanges
 from csd_games.graphs.network import Network
@@ -50,3 +51,22 @@ def test_a_group_holds_only_vertices_that_exchanges_join(seed):
                 legal.add_edges_from([(u, v)] * nx.is_connected(graph.subgraph(members ^ {u, v})))
     group = Exchanges(Network(graph), sets, np.arange(len(sets)), level, Deadline()).group
     assert all(nx.has_path(legal, u, v) for u, v in permutations(graph, 2) if group[u] == group[v])
+
+
+@pytest.mark.parametrize("balanced", [balanced_by_elimination, balanced_by_lp])
+@pytest.mark.parametrize("seed", range(5))
+def test_balancing_meets_totals_whose_rows_depend_on_each_other(balanced, seed):
+    draw = np.random.default_rng(seed)
+    matrix = draw.integers(2, size=(10, 40))
+    matrix[8], matrix[9] = matrix[0], matrix[1] + matrix[2]
+    columns = np.full((40, 11), -1)
+    for column, counts in zip(columns, matrix.T, strict=True):
+        column[11 - counts.sum() :] = np.arange(10).repeat(counts)
+    totals = (matrix @ draw.integers(-9, 9, 40)).astype(object)
+    room = np.where(np.arange(40) % 4, 10**6, 0)
+    rest = np.ones(10, bool), room, 1, Deadline()
+    changes, denominator = balanced(columns, totals, *rest)
+    assert (matrix @ changes).tolist() == (totals * denominator).tolist()
+    assert all(changes >= -room * denominator)
+    assert balanced(columns, totals + (np.arange(10) == 9), *rest) is None
+    assert balanced(columns, totals - 10**9 * matrix[:, 1], *rest) is None
