@@ -70,8 +70,8 @@ class Scans(ABC):
         """Yield the scans that hold none but these vertices."""
 
     @abstractmethod
-    def check(self, scans: Collection[Subgraph]) -> None:
-        """Raise unless each of these sets is a scan."""
+    def check(self, scans: Collection[Subgraph], table: Integers | None = None) -> None:
+        """Raise unless each of these sets is a scan. If their table is at hand, it saves time."""
 
     @abstractmethod
     def heaviest(
@@ -131,15 +131,16 @@ class ConnectedScans(Scans):
         order = sorted(members)
         return ([order[v] for v in scan] for scan in connected_sets(small, self.size))
 
-    def check(self, scans: Collection[Subgraph]) -> None:
-        numbers = np.array(self.numbered(list(chain.from_iterable(scans))), np.int64)
+    def check(self, scans: Collection[Subgraph], table: Integers | None = None) -> None:
+        if table is None or table.shape[1] != self.size:
+            table = np.array(self.numbered(list(chain.from_iterable(scans))), np.int64)
         for scan in scans:
             if len(scan) != self.size:
                 raise InvalidValueError(
                     f"The defense plays {_shown(scan)}, "
                     f"but a scan has exactly lam={self.size} different vertices."
                 )
-        connected = are_connected(self.network, numbers.reshape(-1, self.size))
+        connected = are_connected(self.network, table.reshape(-1, self.size))
         if broken := list(compress(scans, ~connected)):
             raise InvalidValueError(
                 f"The defense plays {_shown(broken[0])}, which is not connected in the graph."
@@ -194,7 +195,7 @@ class ListedScans(Scans):
     def inside(self, members: Collection[int]) -> Iterator[Sequence[int]]:
         return filter(set(members).issuperset, self)
 
-    def check(self, scans: Collection[Subgraph]) -> None:
+    def check(self, scans: Collection[Subgraph], table: Integers | None = None) -> None:
         for scan in scans:
             if scan not in self._rows:
                 check_vertices(self.network, "defense", scan)

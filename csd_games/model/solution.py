@@ -122,8 +122,11 @@ class Solution:
         count = check_integer("count", count, least=0)
         draw = random.Random(check_integer("seed", seed, least=0)).randrange
         numerators, total = common_denominator(self.defense.values())
-        subgraphs, steps = list(self.defense), list(accumulate(numerators))
-        return [subgraphs[bisect_right(steps, draw(total))] for _ in range(count)]
+        steps = list(accumulate(numerators))
+        places = [bisect_right(steps, draw(total)) for _ in range(count)]
+        wanted = set(places)  # All the moves of several teams might not fit in memory.
+        drawn = {place: move for place, move in enumerate(self.defense) if place in wanted}
+        return [drawn[place] for place in places]
 
 
 class Interrupted(KeyboardInterrupt):

@@ -18,6 +18,7 @@ from csd_games.model.distributions import (
     over_vertices,
 )
 from csd_games.model.game import DefenseGame
+from csd_games.model.tabled import TabledDefense
 from csd_games.support.arrays import Floats
 
 __all__ = [
@@ -39,12 +40,14 @@ _FLOAT_ERROR = 1e-14  # Far more than rounding does to a product of two numbers 
 
 def coverage_of(game: DefenseGame, defense: Mapping[Subgraph, Fraction]) -> dict[Vertex, Fraction]:
     """For every vertex, the probability that a checked defense scans it."""
-    numerators, denominator = common_denominator(defense.values())
-    played = game.moves.in_parts(zip(defense, numerators, strict=True))
-    totals = dict.fromkeys(game.vertices, 0)
-    for subgraph, numerator in played:
-        for vertex in subgraph:
-            totals[vertex] += numerator
+    if isinstance(defense, TabledDefense):
+        totals, denominator = dict(zip(game.vertices, defense.covered, strict=True)), defense.total
+    else:
+        numerators, denominator = common_denominator(defense.values())
+        totals = dict.fromkeys(game.vertices, 0)
+        for subgraph, numerator in game.moves.in_parts(zip(defense, numerators, strict=True)):
+            for vertex in subgraph:
+                totals[vertex] += numerator
     reduced = {total: Fraction(total, denominator) for total in set(totals.values())}
     return {vertex: reduced[total] for vertex, total in totals.items()}
 

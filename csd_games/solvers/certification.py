@@ -1,8 +1,10 @@
 """Prove the bounds that a solver's strategies give."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 
 from csd_games.errors import CSDError, SolverError
+from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.attack_weights import attack_weights
 from csd_games.model.distributions import likeliest_first
 from csd_games.model.game import DefenseGame
@@ -15,6 +17,7 @@ from csd_games.model.strategies import (
     coverage_of,
     guarantee_of,
 )
+from csd_games.model.tabled import TabledDefense
 from csd_games.solvers.protocol import Options, Proposal
 from csd_games.support.collector import collector_paused
 from csd_games.support.deadline import Deadline
@@ -43,11 +46,10 @@ def certify(
     hand without one, ``upper`` is looser but still true.
     """
     try:
-        defense = checked_defense(game, proposal.defense).probabilities
+        defense, coverage = _checked_with_coverage(game, proposal.defense)
         attack = average([each.probabilities for each in checked_attacks(game, proposal.attack)])
     except CSDError as error:
         raise SolverError(f"The method {name!r} proposed an illegal strategy. {error}") from error
-    coverage = coverage_of(game, defense)
     lower = guarantee_of(game, coverage)
     stakes = attack_weights(game.network, game.relative_values, attack)
     weights, floor = stakes.weights, stakes.floor(lower)
@@ -68,7 +70,17 @@ def certify(
             f"{float(lower):.17g} <= p* <= {float(upper):.17g}."
         )
     method = proposal.method or name
-    return Solution(game, likeliest_first(defense), attack, coverage, lower, upper, method)
+    return Solution(game, defense, attack, coverage, lower, upper, method)
+
+
+def _checked_with_coverage(
+    game: DefenseGame, proposed: object
+) -> tuple[Mapping[Subgraph, Fraction], dict[Vertex, Fraction]]:
+    """A legal defense by falling probability, and its coverage."""
+    if isinstance(proposed, TabledDefense) and proposed.is_for(game.moves):
+        return proposed.checked(game.moves.scans), coverage_of(game, proposed)
+    defense = likeliest_first(checked_defense(game, proposed).probabilities)
+    return defense, coverage_of(game, defense)
 
 
 def _shown(claim: object) -> str:

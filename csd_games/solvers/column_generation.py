@@ -5,20 +5,16 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from csd_games.graphs.network import Subgraph
 from csd_games.model.attack_weights import attack_behind
-from csd_games.model.distributions import normalised
 from csd_games.model.game import DefenseGame
+from csd_games.model.tabled import TabledDefense
 from csd_games.solvers.certification import seconds_to_certify
 from csd_games.solvers.protocol import Options, Progress, Proposal
 from csd_games.solvers.variants import solve_variant
-from csd_games.support.collector import collector_paused
 from csd_games.support.deadline import Deadline
 
 if TYPE_CHECKING:
-    from csd_games.generation.incumbents import Cover, Incumbents
+    from csd_games.generation.incumbents import Incumbents
 
 __all__ = ["ColumnGenerationSolver"]
 
@@ -68,15 +64,5 @@ class ColumnGenerationSolver:
         attack = {prize: Fraction(1)}
         if packing.value <= most:
             attack = attack_behind(game.network, game.relative_values, packing.weights)
-        return Proposal(_defense(game, cover), attack, interrupted=interrupted, proof=packing.proof)
-
-
-@collector_paused()
-def _defense(game: DefenseGame, cover: Cover) -> dict[Subgraph, Fraction]:
-    vertices = np.fromiter(game.vertices, object, len(game.vertices))
-    amounts: dict[Subgraph, int] = {}
-    for scan, amount in zip(
-        map(frozenset, vertices[cover.sets].tolist()), cover.amounts, strict=True
-    ):
-        amounts[scan] = amounts.get(scan, 0) + amount
-    return normalised(amounts)
+        defense = TabledDefense(game.network, cover.sets, cover.amounts)
+        return Proposal(defense, attack, interrupted=interrupted, proof=packing.proof)

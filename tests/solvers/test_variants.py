@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from csd_games import (
@@ -23,9 +24,10 @@ from csd_games import (
     solve,
     verify,
 )
-from csd_games.generation.teams import listed, local_search, overlap_free, stages
+from csd_games.generation.teams import grouping, listed, local_search, overlap_free, stages
 from csd_games.generation.teams.timetable import Timetable
 from csd_games.model.moves import TeamMoves
+from csd_games.model.tabled import TabledDefense
 from csd_games.solvers import exact_proposal
 from tests.model.unions import FANO, brute_value, random_game
 
@@ -85,12 +87,33 @@ def test_only_paths_allowed():
 @pytest.mark.parametrize(("lam", "teams"), [(3, 16), (6, 9), (10, 4), (14, 3)])
 def test_the_timetable_alone_reaches_the_bound(lam, teams, monkeypatch):
     monkeypatch.setattr(stages, "LocalSearch", None)
+    monkeypatch.setattr(stages, "_LARGEST_DESCENT", 0)
     graph = nx.grid_2d_graph(11, 13)
     assert solve(DefenseGame(graph, lam, teams=teams)).p_star == Fraction(teams * lam, 143)
 
 
+@pytest.mark.parametrize(
+    ("graph", "lam", "teams", "values", "expected"),
+    [
+        (nx.grid_2d_graph(11, 13), 22, 2, None, Fraction(44, 143)),
+        (nx.grid_2d_graph(11, 13), 6, 12, None, Fraction(72, 143)),
+        (nx.star_graph(100), 12, 3, None, Fraction(33, 100)),  # All the teams share the center.
+        # The loss L has 30·(1 − L/9) + 30·(1 − L/10) = 24, and p* is 1 − L/10.
+        (nx.complete_graph(60), 8, 3, {v: 9 + v % 2 for v in range(60)}, Fraction(41, 95)),
+    ],
+)
+def test_the_descent_alone_reaches_the_bound(graph, lam, teams, values, expected, monkeypatch):
+    monkeypatch.setattr(stages, "LocalSearch", None)
+    monkeypatch.setattr(stages, "_timetable", lambda *_: None)
+    game = DefenseGame(graph, lam, values=values, teams=teams)
+    solution = solve(game, ENGINE)
+    assert solution.p_star == expected
+    assert loaded(stored(solution)).p_star == expected
+
+
 def test_the_rota_comes_close_where_the_lp_is_too_large(monkeypatch):
     monkeypatch.setattr(stages, "_LP_WORK", 0)
+    monkeypatch.setattr(stages, "_LARGEST_DESCENT", 0)
     monkeypatch.setattr(stages, "_MOST_MOVES", 200)
     monkeypatch.setattr(Timetable, "fill", lambda *_: False)
     monkeypatch.setattr(TeamMoves, "is_tractable", lambda *_: False)
@@ -200,8 +223,13 @@ def test_a_wrong_argument_gets_advice(call, advice):
         call()
 
 
-def test_the_quick_defense_after_a_stop_keeps_the_teams_apart():
-    relaxed = stages.Bounds(DefenseGame(nx.cycle_graph(600), 5, teams=12), lambda *_: False, 12)
-    arcs = [frozenset((start + step) % 600 for step in range(5)) for start in range(600)]
-    relaxed.defense = dict.fromkeys(arcs, Fraction(1, 600))
-    assert [len(move) for move in stages._grouped(relaxed, 0)] == [12 * 5] * 50
+def test_the_quick_defense_after_a_stop_parts_most_scans_that_overlap(monkeypatch):
+    game = DefenseGame(nx.cycle_graph(600), 5, teams=6)
+    arcs = TabledDefense(game.network, (np.arange(600)[:, None] + np.arange(5)) % 600, [1] * 600)
+
+    def overlapping():
+        return sum(len(move) < 6 * 5 for move in grouping.grouped(game, arcs, 0))
+
+    assert overlapping() <= 1
+    monkeypatch.setattr(grouping, "_TRADES", 0)
+    assert overlapping() >= 10

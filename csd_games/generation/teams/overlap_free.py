@@ -4,7 +4,6 @@ A union holds at most d times the heaviest scan, so the relaxation's value is an
 For one team it is the game itself.
 """
 
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
@@ -12,9 +11,8 @@ from fractions import Fraction
 import numpy as np
 
 from csd_games.generation.teams.bounds import Bounds, Finished
-from csd_games.graphs.network import Subgraph
 from csd_games.model.attack_weights import attack_behind
-from csd_games.model.distributions import normalised
+from csd_games.model.tabled import TabledDefense
 from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["solve_overlap_free"]
@@ -76,10 +74,8 @@ def _by_the_engine(
         generation.run(None)
     finally:
         cover, packing = generation.incumbents.cover, generation.incumbents.packing
-        amounts: Counter[Subgraph] = Counter()
-        for members, amount in zip(cover.sets.tolist(), cover.amounts, strict=True):
-            amounts[game.network.named(members)] += amount
-        bounds.defense, bounds.lower = normalised(amounts), min(most, factor * cover.value)
+        bounds.defense = TabledDefense(game.network, cover.sets, cover.amounts)
+        bounds.lower = min(most, factor * cover.value)
         if factor * packing.value < most:
             bounds.attack = attack_behind(game.network, game.relative_values, packing.weights)
             bounds.upper, bounds.proof = factor * packing.value, packing.proof

@@ -7,21 +7,20 @@ Only a game whose moves can be listed is searched to the end.
 """
 
 import math
-import random
-from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
 from csd_games.generation.teams.bounds import Bounds
+from csd_games.generation.teams.grouping import grouped
 from csd_games.generation.teams.local_search import LocalSearch
 from csd_games.generation.teams.rota import evenly_drawn, improved_rotas, wrapped_around
 from csd_games.generation.teams.timetable import Timetable
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.attack_weights import attack_weights
-from csd_games.model.distributions import common_denominator
 from csd_games.model.moves import TeamMoves
+from csd_games.model.tabled import TabledDefense
 from csd_games.support.arrays import Floats
 from csd_games.support.collector import collector_paused
 from csd_games.support.deadline import Deadline, OutOfTime
@@ -31,12 +30,12 @@ __all__ = ["UNCROWDED", "share_out"]
 UNCROWDED = Fraction(1, 3)
 """Up to this bound, the teams can be expected to lose nothing by overlaps."""
 
-_EXTRA_EFFORT = 10  # An uncrowded game gets so many times the work below.
-_TIMETABLE_WORK = 5_000_000  # Tests for a conflict: a second or two.
-_MOST_ENTRIES = 30_000_000  # The vertices in all moves of a timetable. They take 1 to 2 GB.
-_ENTRIES_PER_SECOND = 1_500_000  # How fast such moves are built and certified.
-# The quick defense keeps at most so many groups unfilled, which waste at most this share of time.
-_MOST_UNFILLED, _WASTE = 32, 0.2
+_EXTRA_EFFORT = 10  # In an uncrowded game, the last stage that applies gets so many times its work.
+# A timetable's tests for a conflict, of which 20 million take a second: at least, and for each
+# vertex of each move. With more, it would take longer than the descent.
+_TIMETABLE_WORK, _WORK_PER_ENTRY = 5_000_000, 4
+_ENTRIES_PER_SECOND = 10_000_000  # How fast the moves of a timetable are made and checked.
+_LARGEST_DESCENT = 20_000_000  # Its rows times the size of a move. So many take about 2 GB.
 _LP_WORK = 4 * 10**9  # The sum over the rounds of the LP's rows times its entries.
 _LEAST_ROUNDS = 50  # An LP that gets fewer rounds for that work is not begun.
 _PARENTS = 40  # The played moves from which a round's new ones are sought.
@@ -49,14 +48,21 @@ def share_out(bounds: Bounds, relaxed: Bounds, seed: int, deadline: Deadline) ->
     """Narrow the bounds of a game with several teams. They get a defense even if time is up."""
     game, effort = bounds.game, _EXTRA_EFFORT if relaxed.upper <= UNCROWDED else 1
     bounds.attack, bounds.upper, bounds.proof = relaxed.attack, relaxed.upper, relaxed.proof
-    slots: Counter[Subgraph] = Counter()
-    if len(relaxed.defense) > game.teams:
-        with suppress(OutOfTime):
-            slots = _timetable(relaxed, seed, effort, deadline)
+    single = TabledDefense.of(game.moves.scans, relaxed.defense)
+    may_descend = game.allowed is None and len(game.vertices) * game.moves.size <= _LARGEST_DESCENT
+    work = _TIMETABLE_WORK
+    if relaxed.upper <= UNCROWDED or not may_descend:
+        work += _WORK_PER_ENTRY * len(single.amounts) * game.moves.size
+    slots = _timetable(relaxed, single, seed, work * (1 if may_descend else effort), deadline)
     if slots:
-        bounds.offer_amounts(slots)
+        bounds.offer_defense(slots)
     if not slots or bounds.lower < relaxed.lower:
-        bounds.offer_amounts(_grouped(relaxed, seed))
+        bounds.offer_defense(quick := grouped(game, single, seed))
+        deadline.check()
+        if may_descend and bounds.lower < relaxed.lower:
+            from csd_games.generation.teams.descent import Descent
+
+            Descent(bounds, relaxed, quick, seed, deadline).run()
     if bounds.lower >= relaxed.lower and not game.moves.is_tractable(deadline):
         return
     deadline.check()
@@ -74,52 +80,25 @@ def share_out(bounds: Bounds, relaxed: Bounds, seed: int, deadline: Deadline) ->
     from csd_games.generation.teams.restricted_game import RestrictedGame
 
     lp, oracle = RestrictedGame(bounds, needy, deadline), _UnionOracle(bounds, search, deadline)
-    lp.add(move for move, _ in slots.most_common(2 * len(needy)))
+    lp.add(islice(slots or (), 2 * len(needy)))
     lp.add(islice(bounds.defense, len(needy)))
     if not lp.generate(oracle, effort * _LP_WORK) and game.moves.is_tractable(deadline):
         lp.generate(oracle, math.inf)
 
 
 @collector_paused()
-def _timetable(relaxed: Bounds, seed: int, effort: int, deadline: Deadline) -> Counter[Subgraph]:
-    """The moves of a timetable, or none if memory or time would not suffice to check them."""
-    entries = len(relaxed.defense) * relaxed.game.moves.size
-    seconds = deadline.remaining - entries / _ENTRIES_PER_SECOND
-    if entries > _MOST_ENTRIES or seconds <= 0:
-        return Counter()
-    timetable = Timetable(relaxed.game, relaxed.defense, relaxed.lower, seed)
-    timetable.fill(deadline, effort * _TIMETABLE_WORK)
-    has_time = entries <= (deadline.remaining + 1) * _ENTRIES_PER_SECOND
-    return timetable.amounts() if has_time else Counter()
-
-
-@collector_paused()
-def _grouped(relaxed: Bounds, seed: int) -> Counter[Subgraph]:
-    """A quick defense: scans of like probability run together, for as long as the likeliest.
-
-    A scan joins the first unfilled group that it does not overlap (first fit). Each such group
-    wastes a little time, so there are only a few.
-    """
-    game, amounts = relaxed.game, Counter[Subgraph]()
-    pairs = list(zip(relaxed.defense, common_denominator(relaxed.defense.values())[0], strict=True))
-    random.Random(seed).shuffle(pairs)  # Neighbors in the list are likely to overlap.
-    pairs.sort(key=lambda pair: pair[1], reverse=True)
-    most = min(_MOST_UNFILLED, 1 + int(_WASTE / game.teams / max(relaxed.defense.values())))
-    unfilled: list[tuple[list[Subgraph], set[Vertex], int]] = []
-    for scan, amount in pairs:
-        fitting = (k for k, (_, union, _) in enumerate(unfilled) if union.isdisjoint(scan))
-        place = next(fitting, len(unfilled)) % most  # If no more may be opened, the oldest.
-        if place == len(unfilled):
-            unfilled.append(([], set(), amount))
-        scans, union, length = unfilled[place]
-        scans.append(scan)
-        union.update(scan)
-        if len(scans) == game.teams:
-            amounts[game.moves.of(scans)] += length
-            del unfilled[place]
-    for scans, _, length in unfilled:
-        amounts[game.moves.of(scans)] += length
-    return amounts
+def _timetable(
+    relaxed: Bounds, single: TabledDefense, seed: int, work: int, deadline: Deadline
+) -> TabledDefense | None:
+    """The moves of a timetable, or None if the time does not suffice to make and check them."""
+    game = relaxed.game
+    entries = len(single.amounts) * game.moves.size
+    if len(single.amounts) > game.teams and entries < deadline.remaining * _ENTRIES_PER_SECOND:
+        with suppress(OutOfTime):
+            timetable = Timetable(game, single, relaxed.lower, seed)
+            timetable.fill(deadline, work)
+            return timetable.defense()
+    return None
 
 
 def _needy(bounds: Bounds) -> list[int]:

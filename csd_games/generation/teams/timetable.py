@@ -9,17 +9,18 @@ chain interchanges until no slot holds more than d scans.
 """
 
 import random
-from collections import Counter, defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from itertools import islice
-from operator import or_
+from itertools import cycle, islice
+from operator import itemgetter, or_
 
-from csd_games.graphs.network import Subgraph
-from csd_games.model.distributions import common_denominator
+import numpy as np
+
 from csd_games.model.game import DefenseGame
+from csd_games.model.tabled import TabledDefense
 from csd_games.support.deadline import Deadline
 
 __all__ = ["Timetable"]
@@ -33,9 +34,9 @@ _WORK_PER_JOB, _SLOTS_PER_JOB = 20_000, 6
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _Job:
-    """A scan, and a bit for each vertex at which it is on duty."""
+    """The number of a scan, and a bit for each vertex at which it is on duty."""
 
-    scan: Subgraph
+    scan: int
     duty: int
 
 
@@ -52,26 +53,26 @@ class Timetable:
     """Slots for the scans of a defense that guarantees ``value`` if no visits overlap."""
 
     def __init__(
-        self, game: DefenseGame, defense: Mapping[Subgraph, Fraction], value: Fraction, seed: int
+        self, game: DefenseGame, defense: TabledDefense, value: Fraction, seed: int
     ) -> None:
-        self._game, self._teams, self._random = game, game.teams, random.Random(seed)
-        amounts, horizon = common_denominator(defense.values())
-        times = {s: min(horizon, game.teams * x) for s, x in zip(defense, amounts, strict=True)}
-        network = game.network
-        sweep = (v for part in network.components for v in network.grow(part[-1:], len(part)))
-        rank = {network.vertices[vertex]: place for place, vertex in enumerate(sweep)}
+        self._defense, self._teams, self._random = defense, game.teams, random.Random(seed)
+        self._network = network = game.network
+        horizon = defense.total
+        sweep = [v for part in network.components for v in network.grow(part[-1:], len(part))]
+        is_vertex = defense.table < len(network)
+        ranks = np.append(np.argsort(sweep), 0)[defense.table]
+        place = (ranks.sum(axis=1) / is_vertex.sum(axis=1)).tolist()
 
         def urgency(pair: tuple[_Job, int]) -> tuple[int, float]:
             """In a sweep across the network, a job meets only the neighbors on one side."""
-            scan, time = pair[0].scan, pair[1]
-            return time * (_LONG * time > horizon), sum(map(rank.__getitem__, scan)) / len(scan)
+            job, time = pair
+            return time * (_LONG * time > horizon), place[job.scan]
 
-        self._waiting = sorted(_jobs(game, times, value, horizon), key=urgency)
+        self._waiting = sorted(_jobs(game, defense, value), key=urgency)
         self._slots = [_Slot(horizon, [], 0)]
         self._by_load: defaultdict[int, deque[_Slot]] = defaultdict(deque, {0: deque(self._slots)})
         self._work_left = _WORK_PER_JOB * len(self._waiting)
         self._most_slots = _SLOTS_PER_JOB * len(self._waiting) + 100
-        self._some_scan = next(iter(defense))
 
     def fill(self, deadline: Deadline, most_work: int) -> bool:
         """Say whether every job has got all its time, with at most d jobs in any slot."""
@@ -83,13 +84,13 @@ class Timetable:
                 return False
         return self._balance(deadline)
 
-    def amounts(self) -> Counter[Subgraph]:
-        """The moves, with the time for which each runs. An overfull slot loses its last jobs."""
-        amounts: Counter[Subgraph] = Counter()
-        for slot in self._slots:
-            scans = [job.scan for job in slot.jobs] or [self._some_scan]
-            amounts[self._game.moves.of(scans)] += slot.length
-        return amounts
+    def defense(self) -> TabledDefense:
+        """A move for each slot. Idle teams repeat a scan, and an overfull slot loses jobs."""
+        moves = np.empty((len(self._slots), self._teams), np.int64)
+        for move, slot in zip(moves, self._slots, strict=True):
+            move[:] = list(islice(cycle([job.scan for job in slot.jobs] or [0]), self._teams))
+        lengths = [slot.length for slot in self._slots]
+        return TabledDefense(self._network, self._defense.table, lengths, moves)
 
     def _place(self, job: _Job, time: int) -> int:
         """Run a job in the emptiest slots where it has no conflict. Returns the time left over."""
@@ -127,7 +128,8 @@ class Timetable:
     def _eject_for(self, job: _Job, time: int) -> bool:
         """Give a job the place of the only other that is in its way, best one that can move."""
         slots, choice, stuck = self._slots, None, set()
-        for slot in self._random.sample(slots, len(slots)):
+        start = self._random.randrange(len(slots))
+        for slot in slots[start:] + slots[:start]:
             clash = slot.duty & job.duty
             self._work_left -= len(slot.jobs) // 2
             other = next(each for each in slot.jobs if each.duty & clash)
@@ -225,22 +227,22 @@ def _duty(jobs: list[_Job]) -> int:
     return reduce(or_, (job.duty for job in jobs), 0)
 
 
-def _jobs(
-    game: DefenseGame, times: Mapping[Subgraph, int], value: Fraction, horizon: int
-) -> Iterator[tuple[_Job, int]]:
+def _jobs(game: DefenseGame, defense: TabledDefense, value: Fraction) -> Iterator[tuple[_Job, int]]:
     """Put the longest scans on duty first, until each vertex has the time that it needs."""
+    horizon = defense.total
     missed = (1 - value) * horizon
     need_of = {w: horizon - missed // w if w else 0 for w in set(game.relative_values)}
-    needs = [need_of[w] for w in game.relative_values]
+    needs = [*(need_of[w] for w in game.relative_values), 0]  # The last is for the table's filler.
     # A job that runs on after a vertex has all it needs stays on duty there, if time is plentiful.
     leeway = [(horizon - need) // 8 for need in needs]
     # On a large network vertices share bits, which only adds a few needless conflicts.
     bits = max(_LEAST_MASK_BITS, 8 * game.teams * game.moves.scans.size**2)
-    for scan, time in sorted(times.items(), key=lambda pair: pair[1], reverse=True):
-        duty_until: defaultdict[int, int] = defaultdict(int)
-        for vertex in game.moves.scans.numbered(scan):
+    bit = [1 << place for place in range(min(bits, len(needs)))]
+    for scan, amount in sorted(enumerate(defense.amounts), key=itemgetter(1), reverse=True):
+        time, duty_until = min(horizon, game.teams * amount), defaultdict[int, int](int)
+        for vertex in defense.table[scan].tolist():
             if (need := needs[vertex]) > 0:
-                duty_until[time if time <= need + leeway[vertex] else need] |= 1 << vertex % bits
+                duty_until[time if time <= need + leeway[vertex] else need] |= bit[vertex % bits]
                 needs[vertex] = need - time
         duty, ends = 0, sorted(duty_until, reverse=True)
         for end, start in zip(ends, [*ends[1:], 0], strict=False):
