@@ -70,8 +70,8 @@ class Scans(ABC):
         """Yield the scans that hold none but these vertices."""
 
     @abstractmethod
-    def check(self, scans: Collection[Subgraph], table: Integers | None = None) -> None:
-        """Raise unless each of these sets is a scan. If their table is at hand, it saves time."""
+    def check(self, scans: Collection[Subgraph]) -> None:
+        """Raise unless each of these sets is a scan."""
 
     @abstractmethod
     def heaviest(
@@ -82,6 +82,10 @@ class Scans(ABC):
     @abstractmethod
     def ceiling(self, weights: list[int], floor: int, deadline: Deadline) -> int:
         """The weight of the heaviest scan or ``floor``, whichever is more. More if time is up."""
+
+    def doubtful(self, table: Integers) -> Integers:
+        """The rows of a table that need :meth:`check`. A quick test shows the rest to be scans."""
+        return np.arange(len(table))
 
     def proven(self, proof: object, weights: list[int]) -> int | None:
         """The ceiling that an earlier search has proven, if it was about these weights."""
@@ -131,20 +135,25 @@ class ConnectedScans(Scans):
         order = sorted(members)
         return ([order[v] for v in scan] for scan in connected_sets(small, self.size))
 
-    def check(self, scans: Collection[Subgraph], table: Integers | None = None) -> None:
-        if table is None or table.shape[1] != self.size:
-            table = np.array(self.numbered(list(chain.from_iterable(scans))), np.int64)
+    def check(self, scans: Collection[Subgraph]) -> None:
+        numbers = np.array(self.numbered(list(chain.from_iterable(scans))), np.int64)
         for scan in scans:
             if len(scan) != self.size:
                 raise InvalidValueError(
                     f"The defense plays {_shown(scan)}, "
                     f"but a scan has exactly lam={self.size} different vertices."
                 )
-        connected = are_connected(self.network, table.reshape(-1, self.size))
+        connected = are_connected(self.network, numbers.reshape(-1, self.size))
         if broken := list(compress(scans, ~connected)):
             raise InvalidValueError(
                 f"The defense plays {_shown(broken[0])}, which is not connected in the graph."
             )
+
+    def doubtful(self, table: Integers) -> Integers:
+        if table.shape[1] != self.size or table.max() >= len(self.network):
+            return super().doubtful(table)
+        repeats = (np.diff(np.sort(table, axis=1)) == 0).any(axis=1)
+        return np.flatnonzero(repeats | ~are_connected(self.network, table))
 
     def heaviest(
         self, weights: list[int], slack: int, guesses: Iterable[Subgraph], deadline: Deadline
@@ -195,7 +204,7 @@ class ListedScans(Scans):
     def inside(self, members: Collection[int]) -> Iterator[Sequence[int]]:
         return filter(set(members).issuperset, self)
 
-    def check(self, scans: Collection[Subgraph], table: Integers | None = None) -> None:
+    def check(self, scans: Collection[Subgraph]) -> None:
         for scan in scans:
             if scan not in self._rows:
                 check_vertices(self.network, "defense", scan)

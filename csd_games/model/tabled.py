@@ -4,22 +4,20 @@ It is smaller too: the moves of several teams share their scans, and as sets of 
 take gigabytes. So each such set is made when it is asked for, and is not kept.
 """
 
-from collections.abc import Iterator, Mapping, ValuesView
+from collections.abc import ItemsView, Iterator, Mapping, Set, ValuesView
 from fractions import Fraction
-from functools import cached_property
-from operator import itemgetter
-from typing import Any
+from functools import cached_property, lru_cache
+from hashlib import blake2b
+from itertools import count, repeat
 
 import numpy as np
-from numpy.typing import NDArray
 
 from csd_games.errors import InvalidValueError
 from csd_games.graphs.network import Network, Subgraph
-from csd_games.model.distributions import common_denominator, normalised
+from csd_games.model.distributions import common_denominator
 from csd_games.model.moves import Deployment, Moves
 from csd_games.model.scans import Scans, as_table
 from csd_games.support.arrays import Integers
-from csd_games.support.collector import collector_paused
 
 __all__ = ["TabledDefense"]
 
@@ -30,7 +28,8 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
     """Moves that are played in proportion to integer amounts. They are listed likeliest first.
 
     ``table`` has a row for each scan, as in :func:`as_table`. ``moves`` has a row for each move,
-    with the number of a scan for each team. Without it, each scan is a move.
+    with the number of a scan for each team. Without it, each scan is a move. Moves with the same
+    vertices count as one.
     """
 
     def __init__(
@@ -38,7 +37,9 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
     ) -> None:
         self._network, self.table, self.amounts, self.total = network, table, amounts, sum(amounts)
         self.moves = np.arange(len(table))[:, np.newaxis] if moves is None else moves
-        self._teams = self.moves.shape[1]
+        self._teams, self._size = self.moves.shape[1], self.moves.shape[1] * table.shape[1]
+        self._amounts = np.array(amounts, np.int64 if self.total * self._teams < 2**63 else object)
+        self._scans: dict[int, Subgraph] = {}
 
     @classmethod
     def of(cls, scans: Scans, defense: Mapping[Subgraph, Fraction]) -> "TabledDefense":
@@ -49,13 +50,21 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
         return cls(scans.network, table, common_denominator(defense.values())[0])
 
     def __getitem__(self, move: Subgraph) -> Fraction:
-        return self._shares[move]
+        number, (first_with, amounts) = self._network.number, self._merged
+        if not isinstance(move, Set) or not move <= number.keys():
+            raise KeyError(move)
+        members = sorted(map(number.__getitem__, move)) + [len(number)] * (self._size - len(move))
+        if (row := first_with.get(_digest(np.array(members, np.int32)))) is None:
+            raise KeyError(move)
+        return Fraction(int(amounts[row]), self.total)
 
     def __iter__(self) -> Iterator[Subgraph]:
-        return (key.move() if isinstance(key, _Key) else key for key in self._shares)
+        if self._teams == 1:
+            return map(self._scan, self.moves[self._order, 0].tolist())
+        return (Deployment(map(self._scan, self.moves[row].tolist())) for row in self._order)
 
     def __len__(self) -> int:
-        return len(self._shares)
+        return len(self._order)
 
     def __bool__(self) -> bool:
         return bool(self.amounts)
@@ -63,74 +72,83 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
     def __repr__(self) -> str:
         return repr(dict(self.items()))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """The keys stay behind, since their hashes differ from one process to the next."""
-        return type(self), (self._network, self.table, self.amounts, self.moves)
-
     def values(self) -> ValuesView[Fraction]:
-        return self._shares.values()
+        return _Values(self)
+
+    def items(self) -> ItemsView[Subgraph, Fraction]:
+        return _Items(self)
+
+    def probabilities(self) -> Iterator[Fraction]:
+        """Those of the moves, in their order. Equal ones are one object."""
+        amounts = self._merged[1][self._order].tolist()
+        return map(lru_cache(1)(Fraction), amounts, repeat(self.total))
 
     def is_for(self, moves: Moves) -> bool:
         """Whether its numbers are those of this game's vertices and teams."""
         return self._network is moves.scans.network and self._teams == moves.teams
 
-    def checked(self, scans: Scans) -> Mapping[Subgraph, Fraction]:
-        """What a solution holds, which for one team is a plain dict. An illegal scan raises."""
+    def check(self, scans: Scans) -> None:
+        """Raise unless it plays only such scans, each with a positive amount."""
         if self.table.min() < 0 or min(self.amounts) <= 0:
             raise InvalidValueError("The defense has a negative vertex, or a move with no amount.")
-        scans.check(self._named, self.table)
-        return self._shares if self._teams == 1 else self
+        scans.check(list(map(self._scan, scans.doubtful(self.table).tolist())))
 
     @cached_property
     def covered(self) -> list[int]:
         """For each vertex, the total amount of the moves that hold it."""
-        teams, table, size = self._teams, self.table.astype(np.int32), self.table.shape[1]
-        amounts = np.array(self.amounts, np.int64 if self.total * teams < 2**63 else object)
+        table, amounts = self.table, self._amounts
         played, covered = (np.zeros(k, amounts.dtype) for k in (len(table), len(self._network) + 1))
-        np.add.at(played, self.moves.ravel(), amounts.repeat(teams))
-        np.add.at(covered, table.ravel(), played.repeat(size))
-        stride = 1 + _ENTRIES_AT_ONCE // (teams * size)
-        for at in range(0, len(amounts), stride):  # A second visit to a vertex does not count.
-            visits = np.sort(table[self.moves[at : at + stride]].reshape(-1, teams * size), axis=1)
+        np.add.at(played, self.moves.ravel(), amounts.repeat(self._teams))
+        np.add.at(covered, table.ravel(), played.repeat(table.shape[1]))
+        for at, visits in self._visits():  # A second visit to a vertex does not count.
             rows, places = np.nonzero(visits[:, 1:] == visits[:, :-1])
             np.subtract.at(covered, visits[rows, places], amounts[at + rows])
         return covered[:-1].tolist()  # type: ignore[no-any-return]
 
     @cached_property
-    @collector_paused()
-    def _shares(self) -> dict[Any, Fraction]:
-        """The probabilities, by scan or by :class:`_Key`. Moves with the same vertices are one."""
-        named = np.fromiter(self._named, object, len(self._named))
-        keys = named[self.moves[:, 0]] if self._teams == 1 else (_Key(named, m) for m in self.moves)
-        amounts: dict[Any, int] = {}
-        for key, amount in zip(keys, self.amounts, strict=True):
-            amounts[key] = amounts.get(key, 0) + amount
-        return normalised(dict(sorted(amounts.items(), key=itemgetter(1), reverse=True)))
+    def _merged(self) -> tuple[dict[bytes, int], Integers]:
+        """The first move with each set of vertices, and amounts in which it has those of all."""
+        digests: list[bytes] = []
+        for _, visits in self._visits():
+            visits[:, 1:][visits[:, 1:] == visits[:, :-1]] = len(self._network)
+            digests += map(_digest, np.sort(visits, axis=1))
+        first_with, amounts = dict[bytes, int](), np.zeros_like(self._amounts)
+        np.add.at(amounts, list(map(first_with.setdefault, digests, count())), self._amounts)
+        return first_with, amounts
 
     @cached_property
-    @collector_paused()
-    def _named(self) -> list[Subgraph]:
-        network, n = self._network, len(self._network)
-        if self.table.max() == n:
-            return [network.named(v for v in row if v < n) for row in self.table.tolist()]
-        members = iter(np.fromiter(network.vertices, object, n)[self.table].ravel().tolist())
-        return list(map(frozenset, zip(*[members] * self.table.shape[1], strict=True)))
+    def _order(self) -> Integers:
+        first_with, amounts = self._merged
+        return np.argsort(-amounts, kind="stable")[: len(first_with)]
+
+    def _visits(self) -> Iterator[tuple[int, Integers]]:
+        """Yield the number of a move, and the sorted vertices of some moves from there on."""
+        table, stride = self.table.astype(np.int32), 1 + _ENTRIES_AT_ONCE // self._size
+        for at in range(0, len(self.moves), stride):
+            yield at, np.sort(table[self.moves[at : at + stride]].reshape(-1, self._size), axis=1)
+
+    def _scan(self, row: int) -> Subgraph:
+        if row not in self._scans:
+            members, n = self.table[row].tolist(), len(self._network)
+            self._scans[row] = self._network.named(
+                filter(n.__ne__, members) if n in members else members
+            )
+        return self._scans[row]
 
 
-class _Key:
-    """Stands in a dict for the move that runs these rows of scans, and equals that move."""
+class _Values(ValuesView[Fraction]):
+    _mapping: TabledDefense
 
-    __slots__ = ("_hash", "_rows", "_scans")
+    def __iter__(self) -> Iterator[Fraction]:
+        return self._mapping.probabilities()
 
-    def __init__(self, scans: NDArray[np.object_], rows: Integers) -> None:
-        self._scans, self._rows = scans, rows
-        self._hash = hash(self.move())
 
-    def __hash__(self) -> int:
-        return self._hash
+class _Items(ItemsView[Subgraph, Fraction]):
+    _mapping: TabledDefense
 
-    def __eq__(self, other: object) -> bool:
-        return self.move() == other
+    def __iter__(self) -> Iterator[tuple[Subgraph, Fraction]]:
+        return zip(self._mapping, self._mapping.probabilities(), strict=True)
 
-    def move(self) -> Deployment:
-        return Deployment(self._scans[self._rows])
+
+def _digest(members: Integers) -> bytes:
+    return blake2b(members.data, digest_size=20).digest()

@@ -26,7 +26,7 @@ from csd_games.support.text import brief
 __all__ = ["certify", "seconds_to_certify"]
 
 _GRACE = 0.3  # The seconds that a proof may take once time has run out.
-
+_QUICK_DICT = 1_000_000  # Scans with so many vertices in all become sets in about half a second.
 _SECONDS_PER_CELL = 3e-6  # What handing over and checking a defense costs, for n times (λ + 7).
 
 
@@ -46,7 +46,7 @@ def certify(
     hand without one, ``upper`` is looser but still true.
     """
     try:
-        defense, coverage = _checked_with_coverage(game, proposal.defense)
+        defense, coverage = _checked_with_coverage(game, proposal)
         attack = average([each.probabilities for each in checked_attacks(game, proposal.attack)])
     except CSDError as error:
         raise SolverError(f"The method {name!r} proposed an illegal strategy. {error}") from error
@@ -74,11 +74,15 @@ def certify(
 
 
 def _checked_with_coverage(
-    game: DefenseGame, proposed: object
+    game: DefenseGame, proposal: Proposal
 ) -> tuple[Mapping[Subgraph, Fraction], dict[Vertex, Fraction]]:
     """A legal defense by falling probability, and its coverage."""
+    proposed = proposal.defense
     if isinstance(proposed, TabledDefense) and proposed.is_for(game.moves):
-        return proposed.checked(game.moves.scans), coverage_of(game, proposed)
+        proposed.check(game.moves.scans)
+        # A dict is what users expect, unless it might not fit in memory or would delay a stop.
+        stays = game.teams > 1 or (proposal.interrupted and proposed.table.size > _QUICK_DICT)
+        return proposed if stays else dict(proposed.items()), coverage_of(game, proposed)
     defense = likeliest_first(checked_defense(game, proposed).probabilities)
     return defense, coverage_of(game, defense)
 

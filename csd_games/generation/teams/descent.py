@@ -32,6 +32,7 @@ __all__ = ["Descent"]
 _ROUNDS_PER_EPOCH = 10
 _PATIENCE = 24  # The epochs that may pass without halving the error.
 _LEAST_ERROR = 1e-11
+_QUICK_OFFER = 10_000_000  # Moves with so many vertices in all can be checked once time is up.
 _REGROWN_SHARE = 0.25  # Of the scans in a new move. With fewer, the moves are too much alike.
 _MOVED_SHARE = 0.2  # Of those scans, the ones that go to another place altogether.
 
@@ -68,7 +69,8 @@ class Descent:
                 elif not idle and error > settings.ROUGH:
                     self._offer_rounded()
         except OutOfTime:
-            self._offer_rounded()
+            if self._pool.sets.size <= _QUICK_OFFER:
+                self._offer_rounded()
             raise
         self._offer_rounded()
 

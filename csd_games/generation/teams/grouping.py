@@ -28,13 +28,14 @@ def grouped(game: DefenseGame, single: TabledDefense, seed: int) -> TabledDefens
     order = np.random.default_rng(seed).permutation(len(scans))
     order = order[np.argsort(-lengths[order], kind="stable")]
     groups = np.pad(order, (0, -len(order) % teams), "reflect").reshape(-1, teams)
-    rows = np.arange(len(groups))
+    rows, marks = np.arange(len(groups)), table.astype(np.min_scalar_type((n + 1) * teams)) * teams
     for trade in range(_TRADES):
         # Sorted, a group's visits to one vertex stand side by side, each with its team.
-        visits = table[scans[groups[rows]]] * np.int64(teams) + np.arange(teams)[:, np.newaxis]
-        vertex, team = np.divmod(np.sort(visits.reshape(len(rows), -1), axis=1), teams)
+        visits = marks[scans[groups[rows]]] + np.arange(teams, dtype=marks.dtype)[:, np.newaxis]
+        visits = np.sort(visits.reshape(len(rows), -1), axis=1)
+        vertex = visits // teams
         row, place = np.nonzero((vertex[:, 1:] == vertex[:, :-1]) & (vertex[:, 1:] < n))
-        if not len(seats := np.unique(rows[row] * teams + team[row, place])):
+        if not len(seats := np.unique(rows[row] * teams + visits[row, place].astype(int) % teams)):
             break
         groups.flat[seats] = np.roll(groups.flat[seats], (-1) ** trade)
         rows = np.unique(seats // teams)

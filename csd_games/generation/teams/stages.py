@@ -95,8 +95,8 @@ def _timetable(
     entries = len(single.amounts) * game.moves.size
     if len(single.amounts) > game.teams and entries < deadline.remaining * _ENTRIES_PER_SECOND:
         with suppress(OutOfTime):
-            timetable = Timetable(game, single, relaxed.lower, seed)
-            timetable.fill(deadline, work)
+            timetable = Timetable(game, single, relaxed.lower, seed, deadline)
+            timetable.fill(work)
             return timetable.defense()
     return None
 

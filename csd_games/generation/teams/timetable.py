@@ -53,11 +53,16 @@ class Timetable:
     """Slots for the scans of a defense that guarantees ``value`` if no visits overlap."""
 
     def __init__(
-        self, game: DefenseGame, defense: TabledDefense, value: Fraction, seed: int
+        self,
+        game: DefenseGame,
+        defense: TabledDefense,
+        value: Fraction,
+        seed: int,
+        deadline: Deadline,
     ) -> None:
         self._defense, self._teams, self._random = defense, game.teams, random.Random(seed)
-        self._network = network = game.network
-        horizon = defense.total
+        self._network, self._deadline = game.network, deadline
+        network, horizon = game.network, defense.total
         sweep = [v for part in network.components for v in network.grow(part[-1:], len(part))]
         is_vertex = defense.table < len(network)
         ranks = np.append(np.argsort(sweep), 0)[defense.table]
@@ -68,26 +73,27 @@ class Timetable:
             job, time = pair
             return time * (_LONG * time > horizon), place[job.scan]
 
-        self._waiting = sorted(_jobs(game, defense, value), key=urgency)
+        self._waiting = sorted(_jobs(game, defense, value, deadline), key=urgency)
         self._slots = [_Slot(horizon, [], 0)]
         self._by_load: defaultdict[int, deque[_Slot]] = defaultdict(deque, {0: deque(self._slots)})
         self._work_left = _WORK_PER_JOB * len(self._waiting)
         self._most_slots = _SLOTS_PER_JOB * len(self._waiting) + 100
 
-    def fill(self, deadline: Deadline, most_work: int) -> bool:
+    def fill(self, most_work: int) -> bool:
         """Say whether every job has got all its time, with at most d jobs in any slot."""
         self._work_left = min(most_work, self._work_left)
         while self._waiting:
-            deadline.check()
+            self._deadline.check()
             job, time = self._waiting.pop()
             if (time := self._place(job, time)) and not self._eject_for(job, time):
                 return False
-        return self._balance(deadline)
+        return self._balance()
 
     def defense(self) -> TabledDefense:
         """A move for each slot. Idle teams repeat a scan, and an overfull slot loses jobs."""
         moves = np.empty((len(self._slots), self._teams), np.int64)
         for move, slot in zip(moves, self._slots, strict=True):
+            self._deadline.check()
             move[:] = list(islice(cycle([job.scan for job in slot.jobs] or [0]), self._teams))
         lengths = [slot.length for slot in self._slots]
         return TabledDefense(self._network, self._defense.table, lengths, moves)
@@ -159,13 +165,13 @@ class Timetable:
         self._waiting += [(job, time - moved)] * (moved < time) + [(other, moved)]
         return True
 
-    def _balance(self, deadline: Deadline) -> bool:
+    def _balance(self) -> bool:
         """Move jobs from the slots with more than d to those with fewer."""
         teams = self._teams
         overfull = [slot for slot in self._slots if len(slot.jobs) > teams]
         roomy = dict.fromkeys(slot for slot in self._slots if len(slot.jobs) < teams)
         while overfull and len(self._slots) <= self._most_slots and self._work_left > 0:
-            deadline.check()
+            self._deadline.check()
             full = overfull.pop()
             if (found := self._interchange(full, roomy)) is None:
                 return False
@@ -227,7 +233,9 @@ def _duty(jobs: list[_Job]) -> int:
     return reduce(or_, (job.duty for job in jobs), 0)
 
 
-def _jobs(game: DefenseGame, defense: TabledDefense, value: Fraction) -> Iterator[tuple[_Job, int]]:
+def _jobs(
+    game: DefenseGame, defense: TabledDefense, value: Fraction, deadline: Deadline
+) -> Iterator[tuple[_Job, int]]:
     """Put the longest scans on duty first, until each vertex has the time that it needs."""
     horizon = defense.total
     missed = (1 - value) * horizon
@@ -236,9 +244,10 @@ def _jobs(game: DefenseGame, defense: TabledDefense, value: Fraction) -> Iterato
     # A job that runs on after a vertex has all it needs stays on duty there, if time is plentiful.
     leeway = [(horizon - need) // 8 for need in needs]
     # On a large network vertices share bits, which only adds a few needless conflicts.
-    bits = max(_LEAST_MASK_BITS, 8 * game.teams * game.moves.scans.size**2)
+    bits = max(_LEAST_MASK_BITS, 3 * game.teams * game.moves.scans.size**2)
     bit = [1 << place for place in range(min(bits, len(needs)))]
     for scan, amount in sorted(enumerate(defense.amounts), key=itemgetter(1), reverse=True):
+        deadline.check()
         time, duty_until = min(horizon, game.teams * amount), defaultdict[int, int](int)
         for vertex in defense.table[scan].tolist():
             if (need := needs[vertex]) > 0:
