@@ -60,8 +60,11 @@ class Rounding:
         return self.offer_bounds()
 
     def offer_bounds(self, most_work: float | None = None) -> list[list[int]]:
-        """Spend so much work on proofs, or a share of all so far. Return any heavy sets met."""
-        budget = settings.PROOF_SHARE * self._steps if most_work is None else most_work
+        """Spend a share of all the work so far on proofs, and return any heavy sets met.
+
+        If a gap will suffice, these proofs may end the run, so they can be given ``most_work``.
+        """
+        budget = most_work if most_work and self._gap else settings.PROOF_SHARE * self._steps
         return self._offer(self._pricing.deadline, budget)
 
     def offer_last_bounds(self) -> None:

@@ -225,9 +225,11 @@ class BranchAndBound:
             if self._next_look < start or stop_at - self.work < reducing:
                 return
             self._steiner = Bisection(self._network, self._weights, self._lam, self._deadline)
+        # Column generation has proven its looser bounds before it asks for a search to the end.
+        bisects = not self._wants_any or self.most_work < math.inf
         while self.work < stop_at:
             before = self._steiner.work
-            is_over = self._steiner.take_turn(self.floor, stop_at - self.work)
+            is_over = self._steiner.take_turn(self.floor, stop_at - self.work, bisects)
             self._count(self._steiner.work - before)
             if is_over:
                 self._settle(self._steiner_sets())

@@ -8,6 +8,7 @@ Chimani, Mutzel and Zey, "Improved Steiner tree algorithms for bounded treewidth
 Discrete Algorithms (2012), give such a program for the k-cardinality tree.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -27,6 +28,7 @@ from csd_games.support.deadline import Deadline
 __all__ = ["Decompositions", "Program"]
 
 _MOST_TRANSITIONS = 8_000_000  # Building them takes about as much memory as a table may.
+_SHRUNK = 0.98  # Where that was too few, it tries again for this share of the vertices.
 # What things cost, in steps of about half a nanosecond.
 _STEPS_PER_CALL = 6_000_000  # Between two looks at the deadline.
 _STEPS_TO_BUILD_A_VERTEX = 600_000
@@ -114,6 +116,7 @@ class Decompositions:
         self.work = 0
         """The steps that the searches have taken in all."""
         self._paid = self._least_credit = 0.0
+        self._too_wide = math.inf  # So many vertices have had no program, even with all the room.
         self._latest: tuple[Integers, Program] | None = None
 
     def within(
@@ -136,11 +139,16 @@ class Decompositions:
     def _build(self, allowed: Integers, credit: float, deadline: Deadline) -> None:
         if credit <= max(self._least_credit, _STEPS_TO_BUILD_A_VERTEX * allowed.sum()):
             return
+        if allowed.sum() > _SHRUNK * self._too_wide:
+            return
         self._paid, self._least_credit = self.work, 2 * credit
+        most_transitions = min(_MOST_TRANSITIONS, credit / _STEPS_TO_BUILD_A_TRANSITION)
         if order := elimination_order(
             self.network, np.flatnonzero(allowed).tolist(), SLOTS - 1, deadline
         ):
-            most_transitions = min(_MOST_TRANSITIONS, credit / _STEPS_TO_BUILD_A_TRANSITION)
             with suppress(TooManyTransitions):
                 recurrence = Recurrence(self.network, order, self.lam, most_transitions, deadline)
                 self._latest, self._least_credit = (allowed, Program(recurrence, self.lam)), 0
+                return
+        if most_transitions == _MOST_TRANSITIONS:
+            self._too_wide = allowed.sum()

@@ -46,13 +46,13 @@ class Bisection:
         found = [entry for search in [self._exact, *self._loose] for entry in search.found]
         return sorted(found, key=lambda entry: -entry[1])
 
-    def take_turn(self, floor: int, most_work: float) -> bool:
+    def take_turn(self, floor: int, most_work: float, bisects: bool = True) -> bool:
         """Do at most about so much work, and say if no set passes both the floor and the found."""
         floor = max([floor, *(weight for _, weight in self.found[:1])])
         turn = min(_TURN, most_work)
         if self.ceiling <= floor or self._exact.advance(floor, turn):
             return True
-        if _FINEST * (self.ceiling - floor) > self.ceiling and turn < most_work:
+        if bisects and _FINEST * (self.ceiling - floor) > self.ceiling and turn < most_work:
             if not self._loose[-1].work:
                 self._loose_from = self.ceiling
             if self._loose[-1].advance((floor + self._loose_from) // 2, _SHARE * turn):

@@ -9,6 +9,7 @@ Leitner, Ljubić, Luipersbeck and Sinnl, "A dual ascent-based branch-and-bound f
 prize-collecting Steiner tree and related problems", INFORMS Journal on Computing 30 (2018).
 """
 
+import sys
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -32,9 +33,13 @@ _STEP = 1.12  # A branch tries its parent's, and then those that differ by this 
 _PROGRESS = 0.9  # It goes on until two tries fail to cut its excess or its arcs to this share.
 # The work, in steps of about half a nanosecond.
 _STEPS_PER_ASCENT, _STEPS_PER_ARC, _STEPS_PER_ARC_OF_A_MOVE = 300_000, 15, 100
-_PATIENCE = 300  # A root is put off after so many branches, at first.
+_PATIENCE = 300  # A root is put off after so many branches, but only once.
 _MOVES = 2  # Of each local search.
 _PAUSE = 4  # Rootless bounds and local search each wait for so many times their own work.
+_RARER = 50  # Late in a long search, the latter waits for one part in so many of all the work.
+_REACHED = (
+    8  # In the choice of a terminal, one that the dual has joined to the root counts so much.
+)
 
 
 @dataclass
@@ -55,10 +60,11 @@ class SteinerSearch:
     ) -> None:
         self._graph, self._weights, self._lam, self._deadline = graph, weights, lam, deadline
         self._arcs, self._kernels = graph.arcs, compiled(ascent_kernels)
-        self._prizes = weights[graph.terminals].astype(object)
-        self._top = max(1, int(np.sort(self._prizes)[-lam:].sum()))
+        prizes = weights[graph.terminals].astype(object)
+        self._prizes = prizes.astype(np.int64) if prizes.sum() < 2**62 else prizes
+        self._top = max(1, int(np.sort(prizes)[-lam:].sum()))
         self._scaled = np.zeros(len(graph.vertices), np.int64)
-        self._scaled[: len(self._prizes)] = -(-self._prizes * _TOP // self._top)  # Rounded up.
+        self._scaled[: len(self._prizes)] = -(-prizes * _TOP // self._top)  # Rounded up.
         self._bounds = np.full(len(self._scaled), _TOP)  # For the sets that hold each node.
         self._floor = self._goal = -1  # The goal is the least scaled weight above the floor.
         self._next_guess, self._steps = 0, self._search()
@@ -99,7 +105,7 @@ class SteinerSearch:
                 if len(self._roots()) > _PROGRESS * len(roots):
                     stale_at = self.work + _PAUSE * (self.work - before)
             elif not len(roots := roots[~put_off[roots]]):
-                put_off[:], patience = False, 4 * patience
+                put_off[:], patience = False, sys.maxsize
             else:
                 root = int(roots[np.argmin(self._bounds[roots])])
                 if (yield from self._search_from(root, int(multipliers[root]), patience)):
@@ -158,7 +164,8 @@ class SteinerSearch:
         # A heavy terminal far from the held ones changes the bound most, whether held or barred.
         choices = np.flatnonzero(state[: len(self._prizes)] == OPEN)
         edges = self._kernels.edges_from_held(self._arcs, state, self._lam)
-        halves = _halves(state, choices[np.argmax(self._scaled[choices] * edges[choices])])
+        effect = self._scaled * edges * np.where(distances, 1, _REACHED)
+        halves = _halves(state, choices[np.argmax(effect[choices])])
         return [replace(branch, state=half, usable=branch.usable.copy()) for half in halves]
 
     def _tighten(self, branch: _Branch) -> Generator[None, None, Integers | None]:
@@ -222,7 +229,7 @@ class SteinerSearch:
         self._offer(sets[sets >= 0].tolist())
         work = 2 * _MOVES * _STEPS_PER_ARC_OF_A_MOVE * len(network.arrays[1])
         self.work += work
-        self._next_guess = self.work + _PAUSE * work
+        self._next_guess = self.work + max(_PAUSE * work, self.work // _RARER)
 
     def _offer(self, members: list[int]) -> None:
         if (weight := int(self._weights[members].sum())) > self._floor:
@@ -231,7 +238,7 @@ class SteinerSearch:
 
     def _outweighs(self, nodes: NDArray[np.bool_]) -> bool:
         """Whether these nodes together pass the floor, in exact weights."""
-        return bool(self._prizes[nodes[: len(self._prizes)]].sum() > self._floor)
+        return int(self._prizes @ nodes[: len(self._prizes)]) > self._floor
 
     def _ascend(self, branch: _Branch, prizes: Integers) -> tuple[Dual, int]:
         self._deadline.check()
