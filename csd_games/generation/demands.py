@@ -15,6 +15,7 @@ from csd_games.support.arrays import Floats, Integers
 __all__ = ["Demands", "demands_of"]
 
 _HUGE = 10**100  # Floats only guide the search, but they must not overflow.
+_FLOAT_ERROR = 1e-9  # Far more than rounding does to a guarantee.
 _NOTHING = Fraction(-1), Fraction(0)  # The terms of a vertex that does not matter.
 _COARSEST_STEP = GRID // 2**16  # Rounding a price of 1 to such steps costs 0.002%.
 
@@ -31,6 +32,7 @@ class Demands:
         self._firsts = np.searchsorted(kinds[self._by_kind], np.arange(len(terms)))
         self._base, self.rate = np.array(terms).clip(-_HUGE, _HUGE).astype(float)[kinds].T
         self.matters = self.rate > 0
+        self._kinds_that_matter = np.flatnonzero([rate > 0 for _, rate in terms])
         self.scales = not self._base.any()
         """Whether the demands for all t are multiples of one another."""
 
@@ -42,8 +44,13 @@ class Demands:
     def guarantee(self, covered: Integers, total: int) -> Fraction:
         """What a defense guarantees that scans each vertex in so many of ``total`` cases."""
         least = np.minimum.reduceat(covered[self._by_kind], self._firsts).tolist()
-        pairs = zip(least, self._terms, strict=True)
-        return Fraction(min((n - base * total) / rate for n, (base, rate) in pairs if rate), total)
+        kinds = self._kinds_that_matter
+        if not self.scales:  # There may be thousands, so floats rule out all but the nearly worst.
+            vertices, shares = self._by_kind[self._firsts[kinds]], [least[k] / total for k in kinds]
+            values = (shares - self._base[vertices]) / self.rate[vertices]
+            kinds = kinds[values <= values.min() + _FLOAT_ERROR * max(1, abs(values.min()))]
+        terms = ((least[kind], *self._terms[kind]) for kind in kinds.tolist())
+        return Fraction(min((n - base * total) / rate for n, base, rate in terms), total)
 
     def bound(self, weights: list[int], ceiling: int) -> Fraction:
         """The most that a defense can guarantee, if no subgraph outweighs the ceiling."""
@@ -54,14 +61,19 @@ class Demands:
 
     def is_needy(self, value: Fraction) -> NDArray[np.bool_]:
         """Which vertices need any cover for this value."""
-        return np.array([base + value * rate > 0 for base, rate in self._terms])[self._kinds]
+        return np.array([bool(share) for share in self._shares(value)])[self._kinds]
 
     def demand(self, value: Fraction) -> Integers:
         """Integers in proportion to what this value asks of each vertex, below 0 for nothing."""
-        shares = [rate if self.scales else base + value * rate for base, rate in self._terms]
-        amounts, _ = common_denominator([max(share, Fraction(0)) for share in shares])
+        amounts, _ = common_denominator(self._shares(Fraction(1) if self.scales else value))
         nothing = -max(1, *amounts)
         return np.array([amount or nothing for amount in amounts], object)[self._kinds]
+
+    def _shares(self, value: Fraction) -> list[Fraction]:
+        """What this value asks of each kind, or 0. Floats rule out those that clearly need none."""
+        rough, none = self._base + (float(value) + _FLOAT_ERROR) * self.rate, Fraction(0)
+        pairs = zip(self._terms, (rough[self._by_kind[self._firsts]] >= 0).tolist(), strict=True)
+        return [max(base + value * rate, none) if may else none for (base, rate), may in pairs]
 
     def rounded(self, prices: Floats) -> list[int]:
         """Integer weights in proportion to float prices.

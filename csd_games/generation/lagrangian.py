@@ -153,7 +153,7 @@ class AugmentedLagrangian:
                 self._search(self.error, self._search_credit)
                 if not idle % 2:
                     self._penalty = next(self.penalties)
-            elif self._search_credit > pricing.work_of_a_pass:
+            elif self._search_credit > pricing.work_of_a_pass and not self._rounds.reroutes:
                 self._search_credit -= pricing.work_of_a_pass
                 self.admit(pricing.traced(self._rounds.guide, self.error))
 

@@ -100,6 +100,7 @@ class Generation:
         hasty, usual, most = settings.PATIENCE
         self._approach(settings.ROUGH, hasty, hints)
         rows = int(np.count_nonzero(floats.demand > 0))
+        has_few_needy = rows <= settings.FEW_NEEDY * n
         # Long scans and wide networks fill up the factors of a basis.
         edges = rows * len(self._network.arrays[1]) // (2 * n)
         crossover = settings.STEPS_TO_CROSS_OVER * edges**2 * min(lam, 8 * (n - lam))
@@ -108,8 +109,9 @@ class Generation:
         if rows * lam**2 <= settings.SMALL_LP and crossover <= settings.QUICK_CROSSOVER:
             if rows * lam**2 > settings.SMALL_LP / 2 and not self._network.is_forest:
                 self._approach(settings.FAIR, hasty, hints)  # Uneven prices make the proof long.
-            hints = self._by_simplex(settings.GRIDS[0], settings.EARLY_PIVOTS, settings.EARLY_PROOF)
-        if rows <= settings.FEW_NEEDY * n:
+            proof = settings.SHORT_PROOF if has_few_needy else settings.EARLY_PROOF
+            hints = self._by_simplex(settings.GRIDS[0], settings.EARLY_PIVOTS, proof)
+        if has_few_needy:
             floats.reroute()
             self._run.reroutes = True
             for _ in range(settings.REROUTED_TRIES):

@@ -64,7 +64,8 @@ class Rounding:
 
         If a gap will suffice, these proofs may end the run, so they can be given ``most_work``.
         """
-        budget = most_work if most_work and self._gap else settings.PROOF_SHARE * self._steps
+        share = settings.PROOF_SHARES[self._gap > 0]
+        budget = most_work if most_work and self._gap else share * self._steps
         return self._offer(self._pricing.deadline, budget)
 
     def offer_last_bounds(self) -> None:
@@ -129,6 +130,8 @@ class Rounding:
         prices, sets = latest.prices, latest.sets
         pricing = Pricing(self._pricing.network, self._pricing.lam, deadline)
         passes = min(settings.REPAIRS, most_work / pricing.work_of_a_pass / 2)
+        if np.mean(latest.demand > 0) <= settings.FEW_NEEDY:  # Walks then find next to nothing.
+            passes = 0
         for turn in range(1 + int(passes)):
             sets = pricing.traced(prices, settings.TOLERANCE) if turn else sets
             divisor = np.ones(len(prices))

@@ -9,6 +9,7 @@ Steiner problem in graphs", Networks 19 (1989).
 
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -24,6 +25,9 @@ Links: TypeAlias = dict[int, dict[int, tuple[int, ...]]]
 ROOT, OUTSIDE = -1, -2  # A tree holds one of these for each node, or else the arc into it.
 _MOST_SETTLED = 60  # A look for another way stays local.
 
+# One search after another has the same terminals, and reducing can take longer than searching.
+_latest: WeakKeyDictionary[Network, tuple[set[int], Links]] = WeakKeyDictionary()
+
 
 class Arcs(NamedTuple):
     """The arcs into v are those from ``first[v]`` up to ``first[v + 1]``."""
@@ -38,7 +42,10 @@ class ReducedGraph:
     """What is left, with its vertices numbered anew as *nodes*. The terminals come first."""
 
     def __init__(self, network: Network, terminals: list[int], deadline: Deadline) -> None:
-        links = _stripped(network, set(terminals), deadline)
+        latest = _latest.get(network)
+        if latest is None or latest[0] != set(terminals):
+            latest = _latest[network] = set(terminals), _stripped(network, set(terminals), deadline)
+        links = latest[1]
         self.network, self.terminals = network, terminals
         self.vertices = list(dict.fromkeys([*terminals, *links]))
         node = {vertex: node for node, vertex in enumerate(self.vertices)}
