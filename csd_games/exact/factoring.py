@@ -10,6 +10,7 @@ from functools import partial
 from itertools import pairwise
 
 import numpy as np
+from scipy.linalg import lapack
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, maximum_flow
 from scipy.sparse.linalg import splu
@@ -22,11 +23,14 @@ _MANY_ENTRIES = 20_000  # With fewer, finding the form takes longer than it save
 _LARGE_BLOCK = 50  # Runs of smaller blocks are factored together, in the order that they have.
 
 
-def factored(matrix: csr_array) -> Callable[[Floats], Floats] | None:
+def factored(matrix: csr_array | Floats) -> Callable[[Floats], Floats] | None:
     """A function from a right side to the solution, or None if the matrix is singular in floats.
 
     scipy frees the factors only if they are dropped in the thread that made them.
     """
+    if isinstance(matrix, np.ndarray):
+        factors, pivots, is_singular = lapack.dgetrf(matrix)
+        return None if is_singular else lambda right: lapack.dgetrs(factors, pivots, right)[0]
     try:
         if matrix.nnz <= _MANY_ENTRIES:
             return partial(splu(matrix.tocsc()).solve)

@@ -13,8 +13,10 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from csd_games.exact.elimination import eliminate
@@ -26,6 +28,7 @@ from csd_games.support.deadline import Deadline
 __all__ = ["solve_exactly"]
 
 _MANY_ENTRIES = 20_000  # With more, factoring can outlast a deadline, so it runs in a thread.
+_FEW_ROWS = 90  # With fewer, setting up a sparse matrix takes longer than solving a dense one.
 _STEP_BITS = 44  # The bits taken from each float solution. That leaves 19 for a row's sum in int64.
 _LEAST_GAIN_BITS = 4  # If a step shrinks the residual by less, floats cannot handle the matrix.
 
@@ -63,13 +66,13 @@ def _approximations(
     matrix: Matrix, right: Integers, deadline: Deadline
 ) -> Iterator[tuple[Integers, int]]:
     """Yield ``digits`` and ``bits`` such that ``digits / 2**bits`` is ever nearer the solution."""
-    places, entry_bits = (matrix.rows, matrix.columns), _width(matrix.entries)
-    floats = csr_array(((matrix.entries / (1 << entry_bits)).astype(float), places), matrix.shape)
+    entry_bits = _width(matrix.entries)
+    floats = _filled(matrix, (matrix.entries / (1 << entry_bits)).astype(float))
     if (solve_in_floats := factored(floats)) is None:
         return
     row_bits = entry_bits + int(np.bincount(matrix.rows).max()).bit_length()
     is_narrow = row_bits + _STEP_BITS < 64
-    narrow = csr_array((matrix.entries.astype(np.int64), places)) if is_narrow else None
+    narrow = _filled(matrix, matrix.entries.astype(np.int64)) if is_narrow else None
     # No denominator passes Hadamard's bound on the determinant, and twice its bits identify one.
     enough_bits = 2 * (len(right) * row_bits + 2 * _STEP_BITS)
 
@@ -103,6 +106,15 @@ def _approximations(
         if 2 * bits > 3 * yielded_bits:  # Growing by half keeps the failed attempts cheap.
             yielded_bits = bits
             yield digits, bits
+
+
+def _filled(matrix: Matrix, entries: NDArray[Any]) -> csr_array | NDArray[Any]:
+    """A matrix with these entries in the same places. It is dense if it is small."""
+    if matrix.shape[0] > _FEW_ROWS:
+        return csr_array((entries, (matrix.rows, matrix.columns)), matrix.shape)
+    dense = np.zeros(matrix.shape, entries.dtype)
+    np.add.at(dense, (matrix.rows, matrix.columns), entries)
+    return dense
 
 
 def _suggested_fractions(digits: Integers, bits: int, deadline: Deadline) -> tuple[Integers, int]:

@@ -26,10 +26,11 @@ class Matrix:
     @staticmethod
     def from_scipy(matrix: csr_array) -> "Matrix":
         """The same matrix. Entries that share a place are added up."""
-        listed = matrix.tocoo(copy=True)
-        listed.sum_duplicates()
-        listed.eliminate_zeros()
-        return Matrix(listed.data.astype(object), listed.row, listed.col, listed.shape)
+        tidy = matrix.tocsr(copy=True)
+        tidy.sum_duplicates()
+        tidy.eliminate_zeros()
+        rows = np.arange(tidy.shape[0]).repeat(np.diff(tidy.indptr))
+        return Matrix(tidy.data.astype(object), rows, tidy.indices, tidy.shape)
 
     @cached_property
     def transposed(self) -> "Matrix":
