@@ -21,6 +21,9 @@ UNCROWDED = (
     ("networks/Net6", 10, 100),
     ("networks/case2869pegase", 10, 70),
     ("large/region-us-counties", 10, 100),
+    ("large/region-us-counties", 50, 20),
+    ("large/region-us-counties", 100, 10),
+    ("large/road-chicago-sketch", 100, 3),
 )
 CROWDED = (
     ("networks/Forthnet", 3, 20, False, 0.02),

@@ -30,7 +30,6 @@ from csd_games.support.deadline import Deadline, OutOfTime
 __all__ = ["Descent"]
 
 _ROUNDS_PER_EPOCH = 10
-_PATIENCE = 24  # The epochs that may pass without halving the error.
 _LEAST_ERROR = 1e-11
 _QUICK_OFFER = 10_000_000  # Moves with so many vertices in all can be checked once time is up.
 _REGROWN_SHARE = 0.25  # Of the scans in a new move. With fewer, the moves are too much alike.
@@ -56,11 +55,11 @@ class Descent:
         moves = self._marked(start.table[start.moves].reshape(len(start.moves), -1))
         self._pool = Pool(moves, np.array([amount / start.total for amount in start.amounts]))
 
-    def run(self) -> None:
-        """Offer what it finds. It ends, since it gives up once the error stops halving."""
+    def run(self, patience: int) -> None:
+        """Offer what it finds. It gives up after so many epochs that fail to halve the error."""
         least, idle, usable = math.inf, 0, settings.USABLE
         try:
-            while idle < _PATIENCE and least > _LEAST_ERROR and len(self._needy):
+            while idle < patience and least > _LEAST_ERROR and len(self._needy):
                 error = self._epoch()
                 least, idle = (error, 0) if error < least / 2 else (least, idle + 1)
                 if error < usable and self._meets_bound(error):

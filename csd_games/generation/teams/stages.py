@@ -30,12 +30,13 @@ __all__ = ["UNCROWDED", "share_out"]
 UNCROWDED = Fraction(1, 3)
 """Up to this bound, the teams can be expected to lose nothing by overlaps."""
 
-_EXTRA_EFFORT = 10  # In an uncrowded game, the last stage that applies gets so many times its work.
+_EXTRA_EFFORT = 10  # In an uncrowded game, the stages get so many times the work below.
 # A timetable's tests for a conflict, of which 20 million take a second: at least, and for each
 # vertex of each move. With more, it would take longer than the descent.
 _TIMETABLE_WORK, _WORK_PER_ENTRY = 5_000_000, 4
 _ENTRIES_PER_SECOND = 10_000_000  # How fast the moves of a timetable are made and checked.
 _LARGEST_DESCENT = 20_000_000  # Its rows times the size of a move. So many take about 2 GB.
+_IDLE_EPOCHS = 24  # Of the descent.
 _LP_WORK = 4 * 10**9  # The sum over the rounds of the LP's rows times its entries.
 _LEAST_ROUNDS = 50  # An LP that gets fewer rounds for that work is not begun.
 _PARENTS = 40  # The played moves from which a round's new ones are sought.
@@ -62,7 +63,7 @@ def share_out(bounds: Bounds, relaxed: Bounds, seed: int, deadline: Deadline) ->
         if may_descend and bounds.lower < relaxed.lower:
             from csd_games.generation.teams.descent import Descent
 
-            Descent(bounds, relaxed, quick, seed, deadline).run()
+            Descent(bounds, relaxed, quick, seed, deadline).run(effort * _IDLE_EPOCHS)
     if bounds.lower >= relaxed.lower and not game.moves.is_tractable(deadline):
         return
     deadline.check()
