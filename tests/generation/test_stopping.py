@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 from csd_games import DefenseGame, Interrupted, solve, verify
+from csd_games.solvers import certification
 from csd_games.support import deadline
 
 
@@ -51,7 +52,10 @@ def test_a_time_limit_leaves_the_best_proven_bounds(monkeypatch, p_star):
     assert first.lower < early.lower < p_star < early.upper < first.upper
 
 
-def test_ctrl_c_hands_over_the_best_so_far(monkeypatch, p_star):
+@pytest.mark.parametrize("is_large", [False, True])
+def test_ctrl_c_hands_over_the_best_so_far(is_large, monkeypatch, p_star):
+    if is_large:
+        monkeypatch.setattr(certification, "_QUICK_DICT", 0)
     whole, gaps = ticks_of_a_whole_run(monkeypatch), []
     for stop in [whole // 3, *range(whole - 45, whole - 5, 3)]:
         ticks = count()
@@ -65,6 +69,7 @@ def test_ctrl_c_hands_over_the_best_so_far(monkeypatch, p_star):
         with pytest.raises(Interrupted) as caught:
             solve(new_game(), "column-generation")
         assert_proven(caught.value.solution, p_star)
+        assert isinstance(caught.value.solution.defense, dict) != is_large
         gaps.append(caught.value.solution.gap)
     assert 0 < max(gaps) < 0.1
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

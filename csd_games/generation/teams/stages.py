@@ -1,8 +1,9 @@
 """The stages that turn the overlap-free relaxation's answer into a defense of d teams.
 
-A timetable nearly always reaches the relaxation's value, and then that is p*. In a crowded game it
-may fail. Column generation over unions then goes on from its moves, or where that LP is too large,
-local search on a rota. Each stage ends after a counted amount of work, so a seed fixes the result.
+A timetable nearly always reaches the relaxation's value, and then that is p*. If it fails, as it
+may with long scans or in a crowded game, the augmented Lagrangian method makes new moves. If a gap
+is still left, column generation over unions goes on, or where that LP is too large, local search on
+a rota. Each stage ends after a counted amount of work, so a seed fixes the result.
 Only a game whose moves can be listed is searched to the end.
 """
 
@@ -49,29 +50,14 @@ def share_out(bounds: Bounds, relaxed: Bounds, seed: int, deadline: Deadline) ->
     """Narrow the bounds of a game with several teams. They get a defense even if time is up."""
     game, effort = bounds.game, _EXTRA_EFFORT if relaxed.upper <= UNCROWDED else 1
     bounds.attack, bounds.upper, bounds.proof = relaxed.attack, relaxed.upper, relaxed.proof
-    single = TabledDefense.of(game.moves.scans, relaxed.defense)
-    may_descend = game.allowed is None and len(game.vertices) * game.moves.size <= _LARGEST_DESCENT
-    work = _TIMETABLE_WORK
-    if relaxed.upper <= UNCROWDED or not may_descend:
-        work += _WORK_PER_ENTRY * len(single.amounts) * game.moves.size
-    slots = _timetable(relaxed, single, seed, work * (1 if may_descend else effort), deadline)
-    if slots:
-        bounds.offer_defense(slots)
-    if not slots or bounds.lower < relaxed.lower:
-        bounds.offer_defense(quick := grouped(game, single, seed))
-        deadline.check()
-        if may_descend and bounds.lower < relaxed.lower:
-            from csd_games.generation.teams.descent import Descent
-
-            Descent(bounds, relaxed, quick, seed, deadline).run(effort * _IDLE_EPOCHS)
+    slots = _seek_the_bound(bounds, relaxed, effort, seed, deadline)
     if bounds.lower >= relaxed.lower and not game.moves.is_tractable(deadline):
         return
     deadline.check()
     search, needy = LocalSearch(game, relaxed.defense, seed, deadline), _needy(bounds)
     work_of_a_round = len(needy) ** 2 * min(len(needy), game.moves.size)
-    if _LEAST_ROUNDS * work_of_a_round > effort * _LP_WORK and not game.moves.is_tractable(
-        deadline
-    ):
+    is_large = _LEAST_ROUNDS * work_of_a_round > effort * _LP_WORK
+    if is_large and not game.moves.is_tractable(deadline):
         size = min(_MOST_MOVES, max(_LEAST_MOVES, _ROTA_ENTRIES // game.moves.size))
         rota = wrapped_around(game, evenly_drawn(relaxed.defense, size * game.teams))
         for better in improved_rotas(game, search, rota, _SWEEPS, _PATIENCE):
@@ -85,6 +71,27 @@ def share_out(bounds: Bounds, relaxed: Bounds, seed: int, deadline: Deadline) ->
     lp.add(islice(bounds.defense, len(needy)))
     if not lp.generate(oracle, effort * _LP_WORK) and game.moves.is_tractable(deadline):
         lp.generate(oracle, math.inf)
+
+
+def _seek_the_bound(
+    bounds: Bounds, relaxed: Bounds, effort: int, seed: int, deadline: Deadline
+) -> TabledDefense | None:
+    """Try a timetable and then the descent. It returns the timetable's moves, if there are any."""
+    game = bounds.game
+    single, work = TabledDefense.of(game.moves.scans, relaxed.defense), _TIMETABLE_WORK
+    may_descend = game.allowed is None and len(game.vertices) * game.moves.size <= _LARGEST_DESCENT
+    if relaxed.upper <= UNCROWDED or not may_descend:
+        work += _WORK_PER_ENTRY * len(single.amounts) * game.moves.size
+    if slots := _timetable(relaxed, single, seed, work if may_descend else work * effort, deadline):
+        bounds.offer_defense(slots)
+    if not slots or bounds.lower < relaxed.lower:
+        bounds.offer_defense(quick := grouped(game, single, seed))
+        deadline.check()
+        if may_descend and bounds.lower < relaxed.lower:
+            from csd_games.generation.teams.descent import Descent
+
+            Descent(bounds, relaxed, quick, seed, deadline).run(effort * _IDLE_EPOCHS)
+    return slots
 
 
 @collector_paused()
