@@ -26,6 +26,10 @@ class _Floats:
     demand: Floats
     prices: Floats
 
+    @property
+    def has_few_needy(self) -> bool:
+        return bool(np.mean(self.demand > 0) <= settings.FEW_NEEDY)
+
 
 class Rounding:
     """Keeps the latest float cover and prices, and now and then offers what they prove."""
@@ -64,8 +68,11 @@ class Rounding:
 
         If a gap will suffice, these proofs may end the run, so they can be given ``most_work``.
         """
-        share = settings.PROOF_SHARES[self._gap > 0]
-        budget = most_work if most_work and self._gap else share * self._steps
+        budget = settings.PROOF_SHARE * self._steps
+        if self._gap:
+            budget = most_work or budget
+        elif self._latest is not None and self._latest.has_few_needy:
+            budget = settings.FEW_NEEDY_PROOF_SHARE * self._steps
         return self._offer(self._pricing.deadline, budget)
 
     def offer_last_bounds(self) -> None:
@@ -130,7 +137,7 @@ class Rounding:
         prices, sets = latest.prices, latest.sets
         pricing = Pricing(self._pricing.network, self._pricing.lam, deadline)
         passes = min(settings.REPAIRS, most_work / pricing.work_of_a_pass / 2)
-        if np.mean(latest.demand > 0) <= settings.FEW_NEEDY:  # Walks then find next to nothing.
+        if latest.has_few_needy:  # Walks then find next to nothing.
             passes = 0
         for turn in range(1 + int(passes)):
             sets = pricing.traced(prices, settings.TOLERANCE) if turn else sets

@@ -71,7 +71,8 @@ POLISHED = 1e-13  # If those pools fail, the floats go on to this error if it co
 # ---- Bounds along the way (rounding.py)
 FIRST_ROUNDING = 200_000_000  # The steps before the first.
 ROUNDING_INTERVALS = (2, 1.4)  # The work grows so much between two: without a gap, and with one.
-PROOF_SHARES = (0.1, 0.25)  # And of the work so far, a rounding may spend this share on proofs.
+PROOF_SHARE = 0.25  # Of the work so far, a rounding may spend this share on proofs.
+FEW_NEEDY_PROOF_SHARE = 0.1  # Or this, with no gap and few needy vertices, whose proofs are dear.
 MARGINS = tuple(Fraction(1, 2**power) for power in (3, 5, 6, 7, 8, 9, 10, 12, 15))  # Gaps to try.
 REPAIRS = 2  # The passes of the walk relaxation that look for prices to lower before a proof.
 LAST_SECONDS, LAST_STEPS = 0.3, 300_000_000  # What the last rounding may take once time is up.

@@ -11,6 +11,7 @@ from hashlib import blake2b
 from itertools import count, repeat
 
 import numpy as np
+from numpy.typing import NDArray
 
 from csd_games.errors import InvalidValueError
 from csd_games.graphs.network import Network, Subgraph
@@ -39,7 +40,6 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
         self.moves = np.arange(len(table))[:, np.newaxis] if moves is None else moves
         self._teams, self._size = self.moves.shape[1], self.moves.shape[1] * table.shape[1]
         self._amounts = np.array(amounts, np.int64 if self.total * self._teams < 2**63 else object)
-        self._scans: dict[int, Subgraph] = {}
 
     @classmethod
     def of(cls, scans: Scans, defense: Mapping[Subgraph, Fraction]) -> "TabledDefense":
@@ -60,8 +60,8 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
 
     def __iter__(self) -> Iterator[Subgraph]:
         if self._teams == 1:
-            return map(self._scan, self.moves[self._order, 0].tolist())
-        return (Deployment(map(self._scan, self.moves[row].tolist())) for row in self._order)
+            return self._one_by_one(self.moves[self._order, 0])
+        return (Deployment(self._scans[self.moves[row]]) for row in self._order)
 
     def __len__(self) -> int:
         return len(self._order)
@@ -91,7 +91,7 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
         """Raise unless it plays only such scans, each with a positive amount."""
         if self.table.min() < 0 or min(self.amounts) <= 0:
             raise InvalidValueError("The defense has a negative vertex, or a move with no amount.")
-        scans.check(list(map(self._scan, scans.doubtful(self.table).tolist())))
+        scans.check(list(self._one_by_one(scans.doubtful(self.table))))
 
     @cached_property
     def covered(self) -> list[int]:
@@ -127,13 +127,20 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
         for at in range(0, len(self.moves), stride):
             yield at, np.sort(table[self.moves[at : at + stride]].reshape(-1, self._size), axis=1)
 
-    def _scan(self, row: int) -> Subgraph:
-        if row not in self._scans:
-            members, n = self.table[row].tolist(), len(self._network)
-            self._scans[row] = self._network.named(
-                filter(n.__ne__, members) if n in members else members
-            )
-        return self._scans[row]
+    def _one_by_one(self, rows: Integers) -> Iterator[Subgraph]:
+        """Yield the scans in these rows of the table."""
+        n, stride = len(self._network), 1 + _ENTRIES_AT_ONCE // self.table.shape[1]
+        vertices = np.fromiter(self._network.vertices, object, n)
+        for at in range(0, len(rows), stride):
+            if (part := self.table[rows[at : at + stride]]).max() < n:
+                yield from map(frozenset, vertices[part].tolist())
+            else:
+                yield from (frozenset(vertices[row[row < n]]) for row in part)
+
+    @cached_property
+    def _scans(self) -> NDArray[np.object_]:
+        """All scans, for moves to share."""
+        return np.fromiter(self._one_by_one(np.arange(len(self.table))), object)
 
 
 class _Values(ValuesView[Fraction]):
