@@ -110,7 +110,7 @@ def test_reduced_cost_fixing_shortens_the_search(monkeypatch):
 
 def test_bisection_lowers_the_ceiling_of_a_search_that_is_cut_short(monkeypatch):
     monkeypatch.setattr(bisection, "_TURN", 10**7)
-    case = scattered(GRID, 90), 60, 0, 2 * 10**8
+    case = scattered(GRID, 90), 60, 0, 4 * 10**8
     ceiling = steiner(*case)
     monkeypatch.setattr(bisection, "_FINEST", 0)
     assert steiner(*case) > ceiling
