@@ -30,7 +30,8 @@ class Demands:
         self._terms, self._kinds = terms, kinds
         self._by_kind = np.argsort(kinds, kind="stable")
         self._firsts = np.searchsorted(kinds[self._by_kind], np.arange(len(terms)))
-        self._base, self.rate = np.array(terms).clip(-_HUGE, _HUGE).astype(float)[kinds].T
+        self._float_terms = np.array(terms).clip(-_HUGE, _HUGE).astype(float)
+        self._base, self.rate = self._float_terms[kinds].T
         self.matters = self.rate > 0
         self._kinds_that_matter = np.flatnonzero([rate > 0 for _, rate in terms])
         self.scales = not self._base.any()
@@ -46,8 +47,8 @@ class Demands:
         least = np.minimum.reduceat(covered[self._by_kind], self._firsts).tolist()
         kinds = self._kinds_that_matter
         if not self.scales:  # There may be thousands, so floats rule out all but the nearly worst.
-            vertices, shares = self._by_kind[self._firsts[kinds]], [least[k] / total for k in kinds]
-            values = (shares - self._base[vertices]) / self.rate[vertices]
+            bases, rates = self._float_terms[kinds].T
+            values = ([least[kind] / total for kind in kinds] - bases) / rates
             kinds = kinds[values <= values.min() + _FLOAT_ERROR * max(1, abs(values.min()))]
         terms = ((least[kind], *self._terms[kind]) for kind in kinds.tolist())
         return Fraction(min((n - base * total) / rate for n, base, rate in terms), total)
@@ -71,8 +72,9 @@ class Demands:
 
     def _shares(self, value: Fraction) -> list[Fraction]:
         """What this value asks of each kind, or 0. Floats rule out those that clearly need none."""
-        rough, none = self._base + (float(value) + _FLOAT_ERROR) * self.rate, Fraction(0)
-        pairs = zip(self._terms, (rough[self._by_kind[self._firsts]] >= 0).tolist(), strict=True)
+        (bases, rates), none = self._float_terms.T, Fraction(0)
+        rough = bases + (float(value) + _FLOAT_ERROR) * rates
+        pairs = zip(self._terms, (rough >= 0).tolist(), strict=True)
         return [max(base + value * rate, none) if may else none for (base, rate), may in pairs]
 
     def rounded(self, prices: Floats) -> list[int]:

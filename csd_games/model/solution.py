@@ -125,7 +125,8 @@ class Solution:
         steps = list(accumulate(numerators))
         places = [bisect_right(steps, draw(total)) for _ in range(count)]
         wanted = set(places)  # All the moves of several teams might not fit in memory.
-        drawn = {place: move for place, move in enumerate(self.defense) if place in wanted}
+        moves = islice(self.defense, max(places, default=-1) + 1)
+        drawn = {place: move for place, move in enumerate(moves) if place in wanted}
         return [drawn[place] for place in places]
 
 

@@ -37,9 +37,7 @@ _PATIENCE = 300  # A root is put off after so many branches, but only once.
 _MOVES = 2  # Of each local search.
 _PAUSE = 4  # Rootless bounds and local search each wait for so many times their own work.
 _RARER = 50  # Late in a long search, the latter waits for one part in so many of all the work.
-_REACHED = (
-    8  # In the choice of a terminal, one that the dual has joined to the root counts so much.
-)
+_REACHED = 8  # In branching, a terminal that the dual has joined to the root counts so many times.
 
 
 @dataclass
