@@ -8,6 +8,7 @@ Two things make them quick on a large network, and neither depends on the number
   inside the other share no vertex, so they are swept at the same time. The rest are swept next.
 """
 
+import math
 from collections.abc import Callable
 from functools import cached_property, partial
 
@@ -133,12 +134,14 @@ class Rounds:
             self.work += len(sets) * settings.MOVES[0] * settings.STEPS_TO_REROUTE * len(lack)
             return
         self.work += int(improved + 3 * grown) * self._pricing.lam * settings.STEPS_TO_GROW
+        unsettled = np.abs(self.guide - self.multipliers).sum() / len(lack)
+        pull = settings.PULL * unsettled / math.sqrt(self._pricing.lam)
+        improve = partial(self._pricing.improved, self.guide, pull=pull)
         if side is None:
-            pools[0].admit(self._pricing.improved(self.guide, *draws[0]), self.trial)
+            pools[0].admit(improve(*draws[0]), self.trial)
             return
         whole = [np.concatenate(part) for part in zip(*draws, strict=True)]
         even, odd = ([part[start::2].copy() for part in whole] for start in (0, 1))
-        improve = partial(self._pricing.improved, self.guide)
         self._in_parallel(partial(improve, *even), partial(improve, *odd))
         sets = np.concatenate([even[0], odd[0]])
         for pool, rows in zip(pools, _by_side(sets, side), strict=True):

@@ -35,6 +35,10 @@ RESTART_ERROR = 1e-4  # At this error the multipliers start anew from the plain 
 SETS_PER_VERTEX = 5  # With fewer in the pool, the cover has too few ways to move.
 IMPROVED_SHARE = 0.025  # For each needy vertex, how many played sets a round tries to improve,
 GROWN_SHARE = 0.01  # and how many it grows from nothing.
+# Sets that follow every ripple in the prices come out long and winding. Compact ones overlap less,
+# which speeds the sweeps up and lets several teams keep apart. So a set's radius, about √λ steps,
+# costs this many times the mean distance of a trial price from its multiplier.
+PULL = 30
 SEARCH_SHARE = 0.25  # The exact searches for missed sets get this share of the work.
 SEARCH_PASSES = 40  # The most that one of them may take, in passes of the walk relaxation.
 LONG_LIFETIME = 30  # The rounds for which a set that was dear to find waits to be played.

@@ -12,6 +12,7 @@ from csd_games.support.arrays import Floats, Integers
 _NARROW_BAND, _WIDE_BAND = 12, 150
 _LOOKAHEAD = 8  # How many neighbors count towards a vertex's promise.
 _HUB_DEGREE = 64  # A vertex with more neighbors offers the tree only some of them.
+_LASTING_PULL = 0.15  # The share of the pull that also counts in the choice of the subtree.
 _SCATTER = 2_654_435_761  # Knuth's multiplicative hash.
 
 
@@ -22,15 +23,18 @@ def heavy_sets(
     roots: Integers,
     sets: Integers,
     loyalty: Floats,
+    pull: float,
     most: int,
 ) -> None:
     """Replace each row by a connected set that holds its root, whose component is large enough.
 
-    While the tree grows, the row's members weigh more by its loyalty. A row may be padded with -1.
-    No tree has more than `most` vertices. Empty rows and a few others get a wider look.
+    While the tree grows, the row's members weigh more by its loyalty, and each step from the root
+    costs `pull`, which keeps the set compact. A row may be padded with -1. No tree has more than
+    `most` vertices. Empty rows and a few others get a wider look.
     """
     n, size, width = len(weight), sets.shape[1], max(most, _HUB_DEGREE)
     vertex, parent = np.empty(most, np.int64), np.empty(most, np.int64)
+    cost, gain = np.zeros(most), np.empty(most)
     seen, favoured = np.full(n, -1), np.full(n + 1, -1)
     keys, entries = np.empty(n), np.empty((n, 2), np.int64)
     best = np.empty((most + 1, min(size, 2 * _WIDE_BAND + 1)))
@@ -56,14 +60,16 @@ def heavy_sets(
                         key = weight[other] + loyalty[row]
                     else:
                         key = _promise(first, head, weight, other, last)
-                    _push(keys, entries, waiting, key, other, count - 1)
+                    _push(keys, entries, waiting, key - cost[count - 1], other, count - 1)
                     waiting += 1
             if not waiting:
                 break
             vertex[count], parent[count] = entries[0, 0], entries[0, 1]
+            cost[count] = cost[parent[count]] + pull
+            gain[count] = weight[vertex[count]] - _LASTING_PULL * cost[count]
             count, waiting = count + 1, waiting - 1
             _pop(keys, entries, waiting)
-        _heaviest_subtree(weight, vertex, parent, count, band, best, sets[row])
+        _heaviest_subtree(gain, vertex, parent, count, band, best, sets[row])
 
 
 def _promise(first: Integers, head: Integers, weight: Floats, vertex: int, source: int) -> float:
@@ -105,7 +111,7 @@ def _pop(keys: Floats, entries: Integers, last: int) -> None:
 
 
 def _heaviest_subtree(
-    weight: Floats,
+    gain: Floats,
     vertex: Integers,
     parent: Integers,
     count: int,
@@ -116,7 +122,7 @@ def _heaviest_subtree(
     """Fill `chosen` with a heavy subtree of its length that holds the tree's root.
 
     In depth-first order a vertex is either taken, or skipped with all that hangs below it.
-    `best[place, k - low[place]]` is the most weight that k vertices from that place onwards hold.
+    `best[place, k - low[place]]` is the most `gain` that k vertices from that place onwards hold.
     k stays within `band` of what the first vertices to be grown have there: the time is linear.
     """
     order, extent = _depth_first(parent, count)
@@ -131,7 +137,7 @@ def _heaviest_subtree(
             best[place, k] = -np.inf
         for taken in range(2):
             after = place + (1 if taken else extent[order[place]])
-            own, shift = taken * weight[vertex[order[place]]], low[after] + taken
+            own, shift = taken * gain[order[place]], low[after] + taken
             least = max(start, shift)
             here, there = np.uint64(least - start), np.uint64(least - shift)
             for k in range(min(stop + 1, end[after] + taken) - least):

@@ -37,13 +37,16 @@ class Pricing:
         self.work_of_a_pass = work_of_a_pass(network, lam)
         self._kernels = compiled(growth_kernels)
 
-    def improved(self, prices: Floats, sets: Integers, roots: Integers, chance: Floats) -> Integers:
+    def improved(
+        self, prices: Floats, sets: Integers, roots: Integers, chance: Floats, pull: float = 0.0
+    ) -> Integers:
         """Replace each set by a heavy one nearby that holds its root.
 
         ``chance`` has a number from 0 to 1 for each: the larger, the more of the set is kept.
+        With a ``pull``, a vertex counts for less the farther it is from the root.
         """
         loyalty = chance * max(5 / self.lam, prices.max())
-        return self._regrown(prices, roots, sets, loyalty, 2 * self.lam + 4)
+        return self._regrown(prices, roots, sets, loyalty, 2 * self.lam + 4, pull)
 
     def grown(self, prices: Floats, roots: Integers) -> Integers:
         """For each root, a subgraph that was grown greedily around it."""
@@ -102,6 +105,7 @@ class Pricing:
         sets: Integers,
         loyalty: Floats,
         extra: int,
+        pull: float = 0.0,
     ) -> Integers:
         """Rewrite the sets from trees that have ``extra`` more vertices."""
         tree = min(len(prices), self.lam + extra)
@@ -109,5 +113,6 @@ class Pricing:
         for at in range(0, len(sets), stride):
             self.deadline.check()
             part = slice(at, at + stride)
-            self._kernels.heavy_sets(*arrays, prices, roots[part], sets[part], loyalty[part], tree)
+            rows = roots[part], sets[part], loyalty[part]
+            self._kernels.heavy_sets(*arrays, prices, *rows, pull, tree)
         return sets
