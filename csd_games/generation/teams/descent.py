@@ -33,7 +33,8 @@ _ROUNDS_PER_EPOCH = 10
 _LEAST_ERROR = 1e-11
 _QUICK_OFFER = 10_000_000  # Moves with so many vertices in all can be checked once time is up.
 _REGROWN_SHARE = 0.25  # Of the scans in a new move. With fewer, the moves are too much alike.
-_MOVED_SHARE = 0.2  # Of those scans, the ones that go to another place altogether.
+_MOVED_SHARE = 0.2  # Of those scans, the ones that go to another place altogether,
+_PLACES = 4  # which is the best of so many random ones.
 
 
 class Descent:
@@ -82,8 +83,8 @@ class Descent:
         guide, count = np.maximum(trial, 0), 8 + int(settings.IMPROVED_SHARE * len(needy))
         for _ in range(_ROUNDS_PER_EPOCH):
             moves = pool.sets[self._random.integers(len(pool), size=count)] % np.int64(self._n)
-            for move in moves:
-                self._regrow(move.reshape(self._game.teams, -1), guide)
+            for _ in range(math.ceil(_REGROWN_SHARE * self._game.teams)):
+                self._regrow(moves.reshape(count, self._game.teams, -1), guide)
             pool.admit(self._marked(moves), trial)
             pool.minimise(trial, penalty, int(self._random.integers(1, 2**31 - 1)))
             self._kernels.update_multipliers(np.arange(len(demand)), prices, trial, guide)
@@ -104,24 +105,24 @@ class Descent:
         total, slack = self._pool.amounts.sum(), 3 * error + settings.LEAST_UNCERTAINTY
         return bool(self._value > total * float(self._relaxed.upper) * (1 - slack))
 
-    def _regrow(self, scans: Integers, guide: Floats) -> None:
-        """Regrow some of a move's scans, each under the prices that the others leave."""
-        pricing, random, teams = self._pricing, self._random, len(scans)
-        prices = teams * guide[: self._n]
-        left, visits = prices.copy(), np.bincount(scans.ravel(), minlength=self._n)
-        left[scans] = 0
-        for team in random.permutation(teams)[: math.ceil(_REGROWN_SHARE * teams)]:
-            own = scans[[team]]
-            visits[own] -= 1
-            left[own] = prices[own] * (visits[own] == 0)
-            if random.random() < _MOVED_SHARE:
-                places = self._needy[random.integers(len(self._needy), size=4)]
-                own = pricing.grown(left, places[[left[places].argmax()]])
-            else:
-                root = own[0, [random.integers(own.size)]]
-                own = pricing.improved(left, own, root, random.random(1))
-            visits[own] += 1
-            scans[team], left[own] = own, 0
+    def _regrow(self, moves: Integers, guide: Floats) -> None:
+        """Regrow one scan of each move, under the prices that the others leave."""
+        (count, teams, lam), random = moves.shape, self._random
+        rows, team, prices = np.arange(count), random.integers(teams, size=count), guide[: self._n]
+        taken = moves[np.arange(teams) != team[:, np.newaxis]].reshape(count, -1)
+        own = moves[rows, team]
+        places = self._needy[random.integers(len(self._needy), size=(count, _PLACES))]
+        is_free = (taken[:, np.newaxis] != places[:, :, np.newaxis]).all(axis=2)
+        is_moved = random.random(count) < _MOVED_SHARE
+        roots = np.where(
+            is_moved,
+            places[rows, (prices[places] * is_free).argmax(axis=1)],
+            own[rows, random.integers(lam, size=count)],
+        )
+        own[is_moved] = -1
+        moves[rows, team] = self._pricing.improved(
+            teams * prices, own, roots, random.random(count), taken=taken
+        )
 
     def _marked(self, moves: Integers) -> Integers:
         """These moves, with n added to all but one visit to each vertex."""

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from itertools import cycle, islice
+from itertools import chain, cycle, islice
 from operator import itemgetter, or_
 
 import numpy as np
@@ -134,8 +134,7 @@ class Timetable:
     def _eject_for(self, job: _Job, time: int) -> bool:
         """Give a job the place of the only other that is in its way, best one that can move."""
         slots, choice, stuck = self._slots, None, set()
-        start = self._random.randrange(len(slots))
-        for slot in slots[start:] + slots[:start]:
+        for slot in self._from_anywhere():
             clash = slot.duty & job.duty
             self._work_left -= len(slot.jobs) // 2
             other = next(each for each in slot.jobs if each.duty & clash)
@@ -203,14 +202,23 @@ class Timetable:
             for job in full.jobs:
                 if not job.duty & slot.duty:
                     return slot, [job], []
-        others = [slot for slot in self._slots if len(slot.jobs) == self._teams]
-        others.sort(key=lambda slot: (slot.length < full.length, self._random.random()))
-        self._work_left -= 5 * len(others)
-        for slot in [*islice(roomy, _PARTNERS), *others]:
+        others = (
+            slot
+            for is_long in (True, False)
+            for slot in self._from_anywhere()
+            if len(slot.jobs) == self._teams and (slot.length >= full.length) == is_long
+        )
+        self._work_left -= len(self._slots)
+        for slot in chain(islice(roomy, _PARTNERS), others):
             self._work_left -= 10 * self._teams
-            if chain := _kempe_chain(full, slot, max(1, self._teams - len(slot.jobs))):
-                return slot, *chain
+            if jobs := _kempe_chain(full, slot, max(1, self._teams - len(slot.jobs))):
+                return slot, *jobs
         return None
+
+    def _from_anywhere(self) -> list[_Slot]:
+        """All the slots, beginning at a random one."""
+        start = self._random.randrange(len(self._slots))
+        return self._slots[start:] + self._slots[:start]
 
 
 def _kempe_chain(full: _Slot, room: _Slot, most: int) -> tuple[list[_Job], list[_Job]] | None:

@@ -19,20 +19,22 @@ _SCATTER = 2_654_435_761  # Knuth's multiplicative hash.
 def heavy_sets(
     first: Integers,
     head: Integers,
-    weight: Floats,
+    prices: Floats,
     roots: Integers,
     sets: Integers,
     loyalty: Floats,
+    taken: Integers,
     pull: float,
     most: int,
 ) -> None:
     """Replace each row by a connected set that holds its root, whose component is large enough.
 
     While the tree grows, the row's members weigh more by its loyalty, and each step from the root
-    costs `pull`, which keeps the set compact. A row may be padded with -1. No tree has more than
-    `most` vertices. Empty rows and a few others get a wider look.
+    costs `pull`, which keeps the set compact. The vertices in the same row of `taken` weigh
+    nothing. A row may be padded with -1. No tree has more than `most` vertices. Empty rows and a
+    few others get a wider look.
     """
-    n, size, width = len(weight), sets.shape[1], max(most, _HUB_DEGREE)
+    n, size, width, weight = len(prices), sets.shape[1], max(most, _HUB_DEGREE), prices.copy()
     vertex, parent = np.empty(most, np.int64), np.empty(most, np.int64)
     cost, gain = np.zeros(most), np.empty(most)
     seen, favoured = np.full(n, -1), np.full(n + 1, -1)
@@ -44,6 +46,8 @@ def heavy_sets(
             tree_size, band = min(most, size + size // 2 + 10), _NARROW_BAND
         for member in sets[row]:
             favoured[member] = row
+        for other in taken[row]:
+            weight[other] = 0
         vertex[0], seen[roots[row]], count, waiting = roots[row], row, 1, 0
         while count < tree_size:
             last = vertex[count - 1]
@@ -70,6 +74,8 @@ def heavy_sets(
             count, waiting = count + 1, waiting - 1
             _pop(keys, entries, waiting)
         _heaviest_subtree(gain, vertex, parent, count, band, best, sets[row])
+        for other in taken[row]:
+            weight[other] = prices[other]
 
 
 def _promise(first: Integers, head: Integers, weight: Floats, vertex: int, source: int) -> float:

@@ -38,15 +38,22 @@ class Pricing:
         self._kernels = compiled(growth_kernels)
 
     def improved(
-        self, prices: Floats, sets: Integers, roots: Integers, chance: Floats, pull: float = 0.0
+        self,
+        prices: Floats,
+        sets: Integers,
+        roots: Integers,
+        chance: Floats,
+        pull: float = 0.0,
+        taken: Integers | None = None,
     ) -> Integers:
         """Replace each set by a heavy one nearby that holds its root.
 
         ``chance`` has a number from 0 to 1 for each: the larger, the more of the set is kept.
         With a ``pull``, a vertex counts for less the farther it is from the root.
+        ``taken`` has a row for each set, with vertices that count for nothing in it.
         """
         loyalty = chance * max(5 / self.lam, prices.max())
-        return self._regrown(prices, roots, sets, loyalty, 2 * self.lam + 4, pull)
+        return self._regrown(prices, roots, sets, loyalty, 2 * self.lam + 4, pull, taken)
 
     def grown(self, prices: Floats, roots: Integers) -> Integers:
         """For each root, a subgraph that was grown greedily around it."""
@@ -106,13 +113,15 @@ class Pricing:
         loyalty: Floats,
         extra: int,
         pull: float = 0.0,
+        taken: Integers | None = None,
     ) -> Integers:
         """Rewrite the sets from trees that have ``extra`` more vertices."""
+        taken = np.empty((len(sets), 0), np.int64) if taken is None else taken
         tree = min(len(prices), self.lam + extra)
         stride, arrays = max(1, _VERTICES_PER_CALL // tree), self.network.arrays
         for at in range(0, len(sets), stride):
             self.deadline.check()
             part = slice(at, at + stride)
-            rows = roots[part], sets[part], loyalty[part]
+            rows = roots[part], sets[part], loyalty[part], taken[part]
             self._kernels.heavy_sets(*arrays, prices, *rows, pull, tree)
         return sets
