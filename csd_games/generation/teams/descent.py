@@ -30,6 +30,7 @@ from csd_games.support.deadline import Deadline, OutOfTime
 __all__ = ["Descent"]
 
 _ROUNDS_PER_EPOCH = 10
+_PENALTY = 0.4  # Lower than for one team, since the prices begin at the relaxation's optimum.
 _LEAST_ERROR = 1e-11
 _QUICK_OFFER = 10_000_000  # Moves with so many vertices in all can be checked once time is up.
 _REGROWN_SHARE = 0.25  # Of the scans in a new move. With fewer, the moves are too much alike.
@@ -55,6 +56,7 @@ class Descent:
         self._aim_at(float(relaxed.lower))
         moves = self._marked(start.table[start.moves].reshape(len(start.moves), -1))
         self._pool = Pool(moves, np.array([amount / start.total for amount in start.amounts]))
+        self._first_moves = self._pool.sets.copy()
 
     def run(self, patience: int) -> None:
         """Offer what it finds. It gives up after so many epochs that fail to halve the error."""
@@ -78,11 +80,12 @@ class Descent:
         """Play some rounds, and return by what share the cover misses the demand."""
         pool, prices, demand, needy = self._pool, self._prices, self._demand, self._needy
         size = np.average((demand > 0)[pool.sets].sum(axis=1), weights=pool.amounts + 1e-99)
-        penalty = settings.PENALTIES[0] / max(1, size) / demand[needy].mean()
+        penalty = _PENALTY / max(1, size) / demand[needy].mean()
         trial = prices + penalty * (demand - cover_of(pool.sets, pool.amounts, len(demand)))
         guide, count = np.maximum(trial, 0), 8 + int(settings.IMPROVED_SHARE * len(needy))
         for _ in range(_ROUNDS_PER_EPOCH):
-            moves = pool.sets[self._random.integers(len(pool), size=count)] % np.int64(self._n)
+            parents = pool.sets if len(pool) else self._first_moves  # At first all may drop out.
+            moves = parents[self._random.integers(len(parents), size=count)] % np.int64(self._n)
             for _ in range(math.ceil(_REGROWN_SHARE * self._game.teams)):
                 self._regrow(moves.reshape(count, self._game.teams, -1), guide)
             pool.admit(self._marked(moves), trial)
