@@ -107,7 +107,8 @@ class Generation:
         if crossover > settings.LARGE_CROSSOVER:
             floats.penalties = cycle(settings.HIGH_PENALTIES)
         if rows * lam**2 <= settings.SMALL_LP and crossover <= settings.QUICK_CROSSOVER:
-            if rows * lam**2 > settings.SMALL_LP / 2 and not self._network.is_forest:
+            needs_search = not (floats.meets_bound or self._network.is_forest)
+            if needs_search and rows * lam**2 > settings.EVEN_PRICES:
                 self._approach(settings.FAIR, hasty, hints)  # Uneven prices make the proof long.
             proof = settings.SHORT_PROOF if has_few_needy else settings.EARLY_PROOF
             hints = self._by_simplex(settings.GRIDS[0], settings.EARLY_PIVOTS, proof)

@@ -13,6 +13,7 @@ USABLE = 1e-5  # With a larger error, the exact stages are not tried.
 PATIENCE = (4, 12, 64)  # Epochs without progress: when rough, when usable, and at the most.
 SMALL_LP = 1_000_000  # Up to so many rows times λ², the simplex method gets an early try,
 QUICK_CROSSOVER = 10**9  # if its crossover takes at most so many steps.
+EVEN_PRICES = 100_000  # From so many on, the floats first even out their prices.
 EARLY_PIVOTS, LATER_PIVOTS = 4, 25  # For each row, the pivots of that try and of the later ones.
 EARLY_PROOF, EARLY_PROOFS = 10**9, 2  # Its steps for one proof, and how many such it may spend.
 NEAR_TIES = 2  # After so many tries end at a tie too close for floats, the exact LP takes over.
@@ -27,6 +28,9 @@ ROUNDS_PER_EPOCH = 20
 # The penalty parameter, times a set's needy vertices. Each stall moves it on to the next of these:
 # a low one lets the amounts travel, and a high one the prices.
 PENALTIES = (1.5, 1.5, 7, 7)
+# In longer sets than this, prices differ by as little as 1/λ. The low penalty shrinks in proportion,
+# or the amounts would take too long to follow such a difference.
+LONG_SET = 7
 HIGH_PENALTIES = (7, 40, 200, 40, 200, 7, 1.5)  # For prices that must cross a large network,
 LARGE_CROSSOVER = 10**10  # which is one whose crossover would take more steps than this.
 NEWTON_DAMPING = 0.2  # With values, the share of a Newton step that the guarantee takes each round.
