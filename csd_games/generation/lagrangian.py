@@ -189,7 +189,7 @@ class AugmentedLagrangian:
         if self.amounts.any() and not is_needy.all():
             size = max(1.0, np.average(is_needy[self.sets].sum(axis=1), weights=self.amounts))
         rounds.penalty = self._penalty / size
-        if self._penalty == min(settings.PENALTIES):
+        if self._penalty == min(settings.PENALTIES) and not self._pricing.network.is_forest:
             rounds.penalty *= min(1, settings.LONG_SET / size)
         rounds.refresh()
         may_focus = is_needy.sum() * lam >= settings.LARGE and not rounds.reroutes

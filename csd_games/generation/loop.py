@@ -98,7 +98,7 @@ class Generation:
         """Each stage is reached only if those before it have failed to close the gap."""
         n, lam, floats, hints = len(self._network), self._lam, self._floats, self._first_sets
         hasty, usual, most = settings.PATIENCE
-        self._approach(settings.ROUGH, hasty, hints)
+        self._approach(max(settings.ROUGH, settings.ROUGH_IN_ALL / n), hasty, hints)
         rows = int(np.count_nonzero(floats.demand > 0))
         has_few_needy = rows <= settings.FEW_NEEDY * n
         # Long scans and wide networks fill up the factors of a basis.

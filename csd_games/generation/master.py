@@ -164,6 +164,7 @@ class Master:
         parents = random.permutation(self.lp.sets[amounts > 0])[:most]
         roots = parents[np.arange(len(parents)), random.integers(pricing.lam, size=len(parents))]
         nearby = pricing.improved(prices, parents, roots, random.random(len(parents)))
+        most = min(most, max(settings.LEAST_ROOTS, int(settings.ROOT_SHARE * len(prices))))
         roots = random.permutation(np.flatnonzero(prices))[:most]
         has_added = add(np.vstack([nearby, pricing.grown(prices, roots)]))
         for moves in settings.MOVES if self._run.reroutes else ():

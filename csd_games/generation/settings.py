@@ -8,6 +8,7 @@ from fractions import Fraction
 
 # ---- The order of the stages (loop.py)
 ROUGH, FAIR = 1e-3, 5e-5  # The errors that the floats aim at first.
+ROUGH_IN_ALL = 0.5  # On a small network the first aim is met once the errors add up to this.
 ATTEMPTS = (1e-7, 1e-7, 1e-8, 1e-8, 1e-9, *[1e-10] * 5)  # And before each try of the exact stages.
 USABLE = 1e-5  # With a larger error, the exact stages are not tried.
 PATIENCE = (4, 12, 64)  # Epochs without progress: when rough, when usable, and at the most.
@@ -29,7 +30,7 @@ ROUNDS_PER_EPOCH = 20
 # a low one lets the amounts travel, and a high one the prices.
 PENALTIES = (1.5, 1.5, 7, 7)
 # In longer sets than this, prices differ by as little as 1/λ. The low penalty shrinks in proportion,
-# or the amounts would take too long to follow such a difference.
+# or the amounts would take too long to follow such a difference. Forests do better without.
 LONG_SET = 7
 HIGH_PENALTIES = (7, 40, 200, 40, 200, 7, 1.5)  # For prices that must cross a large network,
 LARGE_CROSSOVER = 10**10  # which is one whose crossover would take more steps than this.
@@ -67,6 +68,7 @@ STABILITY_PENALTY = 1e-5  # For each vertex, up to doubled at random so that no 
 NEARLY_EVEN = 0.02  # A center within this share of 1/λ is put at 1/λ, for a shorter proof.
 SHORT_PROOF = 200_000_000  # The steps that a proof gets before the heuristics have another turn.
 NEW_ENTRIES = 100_000  # The most sets times λ that one heuristic tries in a round.
+LEAST_ROOTS, ROOT_SHARE = 50, 0.25  # The vertices around which a round grows a set from nothing.
 STEPS_PER_CELL = 1000  # What a round costs for each row times λ.
 CROSSOVER_SETS = 1.1  # For each row, how many sets a crossover is given. Each costs it a pivot.
 SETS_PER_ROW = 20  # With more, those that are farthest from entering the basis are dropped.
