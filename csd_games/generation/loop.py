@@ -98,7 +98,7 @@ class Generation:
         """Each stage is reached only if those before it have failed to close the gap."""
         n, lam, floats, hints = len(self._network), self._lam, self._floats, self._first_sets
         hasty, usual, most = settings.PATIENCE
-        self._approach(max(settings.ROUGH, settings.ROUGH_IN_ALL / n), hasty, hints)
+        self._approach(max(settings.ROUGH, settings.SMALL_ROUGH / (n * lam)), hasty, hints)
         rows = int(np.count_nonzero(floats.demand > 0))
         has_few_needy = rows <= settings.FEW_NEEDY * n
         # Long scans and wide networks fill up the factors of a basis.
@@ -107,8 +107,8 @@ class Generation:
         if crossover > settings.LARGE_CROSSOVER:
             floats.penalties = cycle(settings.HIGH_PENALTIES)
         if rows * lam**2 <= settings.SMALL_LP and crossover <= settings.QUICK_CROSSOVER:
-            needs_search = not (floats.meets_bound or self._network.is_forest)
-            if needs_search and rows * lam**2 > settings.EVEN_PRICES:
+            is_easy = lam <= settings.SHORT_SCAN or floats.meets_bound or self._network.is_forest
+            if not is_easy and rows * lam**2 > settings.SMALL_LP / 10:
                 self._approach(settings.FAIR, hasty, hints)  # Uneven prices make the proof long.
             proof = settings.SHORT_PROOF if has_few_needy else settings.EARLY_PROOF
             hints = self._by_simplex(settings.GRIDS[0], settings.EARLY_PIVOTS, proof)

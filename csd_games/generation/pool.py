@@ -12,6 +12,8 @@ from csd_games.support.compiled import compiled
 
 __all__ = ["Pool", "cover_of"]
 
+_LEAST_ROWS = 256
+
 
 def cover_of(sets: Integers, amounts: Floats, n: int) -> Floats:
     """For each of the n vertices, the total amount of the sets that hold it."""
@@ -63,7 +65,7 @@ class Pool:
         """Take in the sets that are worth playing at these prices, and return their number."""
         before = self._count
         if before + len(sets) > len(self._columns.amount):
-            rows = 3 * (before + len(sets)) // 2
+            rows = max(_LEAST_ROWS, 3 * (before + len(sets)) // 2)
             grown = (np.resize(part, (rows, *part.shape[1:])) for part in self._columns)
             self._columns = Columns._make(grown)
         self._count = int(self._kernels.admit(self._columns, before, trial, sets, lifetime))

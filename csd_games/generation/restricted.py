@@ -33,6 +33,12 @@ def incidence(lists: Integers, chosen: Integers, count: int) -> csr_array:
     return matrix
 
 
+def _keys(columns: Integers) -> list[bytes]:
+    """The bytes of each row."""
+    whole_row = np.dtype((np.void, columns.shape[1] * columns.itemsize))
+    return np.ascontiguousarray(columns).view(whole_row).ravel().tolist()  # type: ignore[no-any-return]
+
+
 @dataclass(frozen=True)
 class Basis:
     """The basic columns. There are as many sets as there are rows that are not ``loose``."""
@@ -69,7 +75,7 @@ class RestrictedLP:
     def add(self, sets: Integers) -> Integers:
         """Add the sets that make a new column, and return the position of each one's column."""
         columns, before, known = np.sort(self.row[sets], axis=1), len(self._known), self._known
-        positions = np.array([known.setdefault(c.tobytes(), len(known)) for c in columns], int)
+        positions = np.array([known.setdefault(key, len(known)) for key in _keys(columns)], int)
         distinct, firsts = np.unique(positions, return_index=True)
         if len(new := firsts[distinct >= before]):
             self.sets = np.concatenate([self.sets, sets[new]])
@@ -170,7 +176,7 @@ class RestrictedLP:
         self._highs.deleteCols(len(stale), (2 * self.rows + stale).astype(np.int32))
         self.sets = np.delete(self.sets, stale, axis=0)
         columns = np.sort(self.row[self.sets], axis=1)
-        self._known = {column.tobytes(): position for position, column in enumerate(columns)}
+        self._known = {key: position for position, key in enumerate(_keys(columns))}
         self._room += self.rows  # So the same sets cannot come and go for ever.
 
     def _run(self) -> None:

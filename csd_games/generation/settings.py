@@ -8,13 +8,13 @@ from fractions import Fraction
 
 # ---- The order of the stages (loop.py)
 ROUGH, FAIR = 1e-3, 5e-5  # The errors that the floats aim at first.
-ROUGH_IN_ALL = 0.5  # On a small network the first aim is met once the errors add up to this.
+SMALL_ROUGH = 5  # In a small game pivots are cheap, and the first aim is this over n·λ.
 ATTEMPTS = (1e-7, 1e-7, 1e-8, 1e-8, 1e-9, *[1e-10] * 5)  # And before each try of the exact stages.
 USABLE = 1e-5  # With a larger error, the exact stages are not tried.
 PATIENCE = (4, 12, 64)  # Epochs without progress: when rough, when usable, and at the most.
 SMALL_LP = 1_000_000  # Up to so many rows times λ², the simplex method gets an early try,
 QUICK_CROSSOVER = 10**9  # if its crossover takes at most so many steps.
-EVEN_PRICES = 100_000  # From so many on, the floats first even out their prices.
+SHORT_SCAN = 10  # Up to this λ, the proof in that try is short even if the prices are uneven.
 EARLY_PIVOTS, LATER_PIVOTS = 4, 25  # For each row, the pivots of that try and of the later ones.
 EARLY_PROOF, EARLY_PROOFS = 10**9, 2  # Its steps for one proof, and how many such it may spend.
 NEAR_TIES = 2  # After so many tries end at a tie too close for floats, the exact LP takes over.
