@@ -226,5 +226,6 @@ class AugmentedLagrangian:
     def _search(self, tolerance: float, most_work: float) -> int:
         before = self._pricing.decompositions.work
         found = self._pricing.searched(self.prices, tolerance, most_work)
-        self._search_credit -= self._pricing.decompositions.work - before
+        work = self._pricing.decompositions.work - before
+        self._search_credit -= work if len(found) else settings.FRUITLESS_SEARCH * work
         return self.admit(found)

@@ -45,6 +45,7 @@ GROWN_SHARE = 0.01  # and how many it grows from nothing.
 # costs this many times the mean distance of a trial price from its multiplier.
 PULL = 30
 SEARCH_SHARE = 0.25  # The exact searches for missed sets get this share of the work.
+FRUITLESS_SEARCH = 4  # One that finds nothing is charged so many times its work.
 SEARCH_PASSES = 40  # The most that one of them may take, in passes of the walk relaxation.
 LONG_LIFETIME = 30  # The rounds for which a set that was dear to find waits to be played.
 WORKING_ERROR = 0.9  # A working set holds this share of the error,
