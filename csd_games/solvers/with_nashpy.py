@@ -64,8 +64,7 @@ def exact_proposal(game: DefenseGame, defense: Floats, attack: Floats) -> Propos
             f"probability for each of game.subgraphs(), and for each of the {columns} vertices."
         )
     simple_defense = _simplest(moves, np.asarray(defense))
-    simple_attack = _simplest(game.vertices, np.asarray(attack))
-    if sum(simple_defense.values()) == sum(simple_attack.values()) == 1:
+    if simple_defense and (simple_attack := _simplest(game.vertices, np.asarray(attack))):
         lower = guarantee_of(game, coverage_of(game, simple_defense))
         stakes = attack_weights(game.network, game.relative_values, simple_attack)
         table = as_table(list(map(game.moves.scans.numbered, moves)), len(game.vertices))
@@ -82,6 +81,8 @@ def exact_proposal(game: DefenseGame, defense: Floats, attack: Floats) -> Propos
 
 
 def _simplest(moves: Sequence[Move], shares: Floats) -> dict[Move, Fraction]:
+    """The simplest fractions near the shares, or none if those are no distribution."""
     played = {moves[int(at)]: float(shares[at]) for at in np.flatnonzero(shares > _NOISE)}
     simple = {share: Fraction(share).limit_denominator(_SIMPLE) for share in set(played.values())}
-    return {move: simple[share] for move, share in played.items()}
+    strategy = {move: simple[share] for move, share in played.items()}
+    return strategy if sum(strategy.values()) == 1 else {}

@@ -23,6 +23,7 @@ __all__ = ["Oracle", "RestrictedGame", "rounded"]
 
 _GRID = 2**40  # Float probabilities are rounded to such parts of their sum.
 _MARGIN = 1e-8  # A move must be heavier by this share, which is beyond the error of HiGHS.
+_TINY = 10_000  # After less work, bounds along the way would only delay the exact ones.
 _MANY_ROWS = 500  # From here on, an interior point method is the quicker way to a first basis.
 
 
@@ -71,11 +72,12 @@ class RestrictedGame:
         """
         latest, work = None, 0
         try:
-            self._program.estimate(interior=len(self._needy) >= _MANY_ROWS)
+            if len(self._needy) >= _MANY_ROWS:
+                self._program.estimate(interior=True)
             while True:
                 latest = self._program.estimate()
                 work += len(self._needy) * self._entries
-                if latest is not None and self._bounds.is_progress(1 - latest.values[0]):
+                if work > _TINY and latest and self._bounds.is_progress(1 - latest.values[0]):
                     self._offer(latest)
                 if work > most_work:
                     break
