@@ -24,6 +24,8 @@ UNCROWDED = (
     ("large/region-us-counties", 50, 20),
     ("large/region-us-counties", 100, 10),
     ("large/road-chicago-sketch", 100, 3),
+    ("networks/as7018", 30, 6),
+    ("networks/case1354pegase", 150, 3),
 )
 CROWDED = (
     ("networks/Forthnet", 3, 20, False, 0.02),

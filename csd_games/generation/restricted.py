@@ -1,6 +1,7 @@
 """The restricted master problem: the covering LP over the sets found so far, in one warm model."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import highspy
 import numpy as np
@@ -36,7 +37,7 @@ def incidence(lists: Integers, chosen: Integers, count: int) -> csr_array:
 def _keys(columns: Integers) -> list[bytes]:
     """The bytes of each row."""
     whole_row = np.dtype((np.void, columns.shape[1] * columns.itemsize))
-    return np.ascontiguousarray(columns).view(whole_row).ravel().tolist()  # type: ignore[no-any-return]
+    return cast(list[bytes], np.ascontiguousarray(columns).view(whole_row).ravel().tolist())
 
 
 @dataclass(frozen=True)

@@ -29,8 +29,8 @@ ROUNDS_PER_EPOCH = 20
 # The penalty parameter, times a set's needy vertices. Each stall moves it on to the next of these:
 # a low one lets the amounts travel, and a high one the prices.
 PENALTIES = (1.5, 1.5, 7, 7)
-# In longer sets than this, prices differ by as little as 1/λ. The low penalty shrinks in proportion,
-# or the amounts would take too long to follow such a difference. Forests do better without.
+# In longer sets than this, prices differ by as little as 1/λ, which the amounts are slow to follow.
+# So the low penalty shrinks in proportion, except on a forest, where that was measured to hurt.
 LONG_SET = 7
 HIGH_PENALTIES = (7, 40, 200, 40, 200, 7, 1.5)  # For prices that must cross a large network,
 LARGE_CROSSOVER = 10**10  # which is one whose crossover would take more steps than this.

@@ -24,7 +24,7 @@ from csd_games import (
     solve,
     verify,
 )
-from csd_games.generation.teams import grouping, listed, local_search, overlap_free, stages
+from csd_games.generation.teams import descent, grouping, listed, local_search, overlap_free, stages
 from csd_games.generation.teams.timetable import Timetable
 from csd_games.model.moves import TeamMoves
 from csd_games.model.tabled import TabledDefense
@@ -92,6 +92,13 @@ def test_the_timetable_alone_reaches_the_bound(lam, teams, monkeypatch):
     assert solve(DefenseGame(graph, lam, teams=teams)).p_star == Fraction(teams * lam, 143)
 
 
+def test_long_scans_come_out_compact_enough_for_the_timetable(monkeypatch):
+    monkeypatch.setattr(stages, "LocalSearch", None)
+    monkeypatch.setattr(descent, "Descent", None)
+    graph = nx.triangular_lattice_graph(30, 60)
+    assert solve(DefenseGame(graph, 53, teams=6)).p_star == Fraction(6 * 53, len(graph))
+
+
 @pytest.mark.parametrize(
     ("graph", "lam", "teams", "values", "expected"),
     [
@@ -109,6 +116,17 @@ def test_the_descent_alone_reaches_the_bound(graph, lam, teams, values, expected
     solution = solve(game, ENGINE)
     assert solution.p_star == expected
     assert loaded(stored(solution)).p_star == expected
+
+
+def test_the_descent_goes_on_if_all_its_first_moves_drop_out(monkeypatch):
+    def all_in_one_place(game, single, seed):
+        return TabledDefense(game.network, single.table, [1], np.zeros((1, game.teams), np.int64))
+
+    monkeypatch.setattr(stages, "_timetable", lambda *_: None)
+    monkeypatch.setattr(stages, "grouped", all_in_one_place)
+    monkeypatch.setattr(descent, "_PENALTY", 0.01)
+    game = DefenseGame(nx.grid_2d_graph(11, 13), 6, teams=12)
+    assert solve(game, ENGINE).p_star == Fraction(72, 143)
 
 
 def test_the_rota_comes_close_where_the_lp_is_too_large(monkeypatch):

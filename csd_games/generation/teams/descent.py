@@ -79,7 +79,7 @@ class Descent:
     def _epoch(self) -> float:
         """Play some rounds, and return by what share the cover misses the demand."""
         pool, prices, demand, needy = self._pool, self._prices, self._demand, self._needy
-        size = np.average((demand > 0)[pool.sets].sum(axis=1), weights=pool.amounts + 1e-99)
+        size = (demand > 0)[pool.sets].sum(axis=1) @ pool.amounts / (pool.amounts.sum() or 1)
         penalty = _PENALTY / max(1, size) / demand[needy].mean()
         trial = prices + penalty * (demand - cover_of(pool.sets, pool.amounts, len(demand)))
         guide, count = np.maximum(trial, 0), 8 + int(settings.IMPROVED_SHARE * len(needy))
@@ -110,7 +110,7 @@ class Descent:
 
     def _regrow(self, moves: Integers, guide: Floats) -> None:
         """Regrow one scan of each move, under the prices that the others leave."""
-        (count, teams, lam), random = moves.shape, self._random
+        count, teams, lam, random = len(moves), self._game.teams, self._game.lam, self._random
         rows, team, prices = np.arange(count), random.integers(teams, size=count), guide[: self._n]
         taken = moves[np.arange(teams) != team[:, np.newaxis]].reshape(count, -1)
         own = moves[rows, team]

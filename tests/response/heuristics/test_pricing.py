@@ -34,3 +34,23 @@ def test_rerouting_finds_far_priced_vertices_that_growth_misses():
     rerouted = pricing.rerouted(prices, grown, np.arange(5), 20)
     assert prices[grown].sum(axis=1).max() < prices[rerouted].sum(axis=1).max() == 5
     assert (pricing.rerouted(prices, grown[3:], np.arange(3, 5), 20) == rerouted[3:]).all()
+
+
+def test_a_pull_keeps_a_set_near_its_root():
+    pricing = Pricing(Network(nx.path_graph(20)), 5, Deadline())
+    prices = np.where(np.arange(20) > 10, 1 + np.arange(20) / 100, 1)
+
+    def around_ten(pull):
+        sets = pricing.improved(prices, np.full((1, 5), -1), np.array([10]), np.zeros(1), pull)
+        return sorted(sets[0])
+
+    assert around_ten(0.0) == [10, 11, 12, 13, 14]
+    assert around_ten(10.0) == [8, 9, 10, 11, 12]
+
+
+def test_each_set_avoids_the_vertices_that_are_taken_in_its_row():
+    pricing, prices = Pricing(Network(nx.path_graph(9)), 3, Deadline()), np.ones(9)
+    empty, taken = np.full((2, 3), -1), np.array([[2, 3], [5, 6]])
+    sets = pricing.improved(prices, empty, np.array([4, 4]), np.zeros(2), taken=taken)
+    assert np.sort(sets).tolist() == [[4, 5, 6], [2, 3, 4]]
+    assert prices.all()
