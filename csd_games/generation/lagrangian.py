@@ -65,6 +65,7 @@ class AugmentedLagrangian:
             random,
             in_parallel,
         )
+        self._ends_rough = pricing.network.is_forest or n * lam**2 <= settings.TINY_LP
         self._search_credit, self._has_restarted = 0.0, False
 
     @property
@@ -189,7 +190,7 @@ class AugmentedLagrangian:
         if self.amounts.any() and not is_needy.all():
             size = max(1.0, np.average(is_needy[self.sets].sum(axis=1), weights=self.amounts))
         rounds.penalty = self._penalty / size
-        if self._penalty == min(settings.PENALTIES) and not self._pricing.network.is_forest:
+        if self._penalty == min(settings.PENALTIES) and not self._ends_rough:
             rounds.penalty *= min(1, settings.LONG_SET / size)
         rounds.refresh()
         may_focus = is_needy.sum() * lam >= settings.LARGE and not rounds.reroutes

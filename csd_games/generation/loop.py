@@ -108,7 +108,7 @@ class Generation:
             floats.penalties = cycle(settings.HIGH_PENALTIES)
         if rows * lam**2 <= settings.SMALL_LP and crossover <= settings.QUICK_CROSSOVER:
             is_easy = lam <= settings.SHORT_SCAN or floats.meets_bound or self._network.is_forest
-            if self._demands.scales and not is_easy and rows * lam**2 > settings.SMALL_LP / 10:
+            if self._demands.scales and not is_easy and rows * lam**2 > settings.TINY_LP:
                 self._approach(settings.FAIR, hasty, hints)  # Uneven prices make the proof long.
             proof = settings.SHORT_PROOF if has_few_needy else settings.EARLY_PROOF
             hints = self._by_simplex(settings.GRIDS[0], settings.EARLY_PIVOTS, proof)

@@ -14,7 +14,8 @@ USABLE = 1e-5  # With a larger error, the exact stages are not tried.
 PATIENCE = (4, 12, 64)  # Epochs without progress: when rough, when usable, and at the most.
 SMALL_LP = 1_000_000  # Up to so many rows times λ², the simplex method gets an early try,
 QUICK_CROSSOVER = 10**9  # if its crossover takes at most so many steps.
-SHORT_SCAN = 10  # Up to this λ, the proof in that try is short even if the prices are uneven.
+# Up to so many rows times λ², up to this λ, and on a forest, rough floats suffice for that try.
+TINY_LP, SHORT_SCAN = 100_000, 10
 EARLY_PIVOTS, LATER_PIVOTS = 4, 25  # For each row, the pivots of that try and of the later ones.
 EARLY_PROOF, EARLY_PROOFS = 10**9, 2  # Its steps for one proof, and how many such it may spend.
 NEAR_TIES = 2  # After so many tries end at a tie too close for floats, the exact LP takes over.
@@ -30,7 +31,7 @@ ROUNDS_PER_EPOCH = 20
 # a low one lets the amounts travel, and a high one the prices.
 PENALTIES = (1.5, 1.5, 7, 7)
 # In longer sets than this, prices differ by as little as 1/λ, which the amounts are slow to follow.
-# So the low penalty shrinks in proportion, except on a forest, where that was measured to hurt.
+# So the low penalty shrinks in proportion, except where the floats need only get rough.
 LONG_SET = 7
 HIGH_PENALTIES = (7, 40, 200, 40, 200, 7, 1.5)  # For prices that must cross a large network,
 LARGE_CROSSOVER = 10**10  # which is one whose crossover would take more steps than this.
