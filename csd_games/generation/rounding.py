@@ -46,7 +46,8 @@ class Rounding:
         self._responder, self._pricing = responder, pricing
         self._demands, self._incumbents = demands, incumbents
         self._latest: _Floats | None = None
-        self._steps, self._next_rounding = 0, settings.FIRST_ROUNDING
+        self._steps = 0
+        self._next_rounding = settings.FIRST_ROUNDING * (1 if gap else settings.LATER_WITHOUT_GAP)
         self.exact_prices: list[int] | None = None
         """The latest prices as integers, if they have been solved for exactly."""
 

@@ -81,7 +81,8 @@ THINNING_ROUNDS = 100  # within so many rounds.
 POLISHED = 1e-13  # If those pools fail, the floats go on to this error if it comes quickly.
 
 # ---- Bounds along the way (rounding.py)
-FIRST_ROUNDING = 200_000_000  # The steps before the first.
+FIRST_ROUNDING = 200_000_000  # The steps before the first,
+LATER_WITHOUT_GAP = 4  # or so many times that if no gap will suffice: most runs end before then.
 ROUNDING_INTERVALS = (2, 1.4)  # The work grows so much between two: without a gap, and with one.
 PROOF_SHARE = 0.25  # Of the work so far, a rounding may spend this share on proofs.
 FEW_NEEDY_PROOF_SHARE = 0.1  # Or this, with no gap and few needy vertices, whose proofs are dear.
