@@ -37,7 +37,7 @@ class Deadline:
 
     def check(self) -> None:
         """Raise :class:`OutOfTime` if the moment has passed."""
-        if time.monotonic() - self._start >= self._seconds:
+        if self.elapsed >= self._seconds:
             raise OutOfTime
 
     def wait_for(self, call: Callable[[], Result]) -> Result:

@@ -43,13 +43,13 @@ def assert_proven(solution, p_star):
 
 def test_a_time_limit_leaves_the_best_proven_bounds(monkeypatch, p_star):
     whole, solutions = ticks_of_a_whole_run(monkeypatch), []
-    for stop in [1, whole // 3, whole // 2, 2 * whole // 3, *range(whole - 45, whole, 3)]:
+    for stop in [1, whole // 2, 2 * whole // 3, *range(whole - 45, whole, 3)]:
         ticks = count()
         use_clock(monkeypatch, lambda ticks=ticks, stop=stop: 100 * (next(ticks) > stop))
         solutions.append(solve(new_game(), "column-generation", time_limit=50))
         assert_proven(solutions[-1], p_star)
-    first = solutions[0]
-    assert any(first.lower < each.lower < p_star < each.upper < first.upper for each in solutions)
+    first, early, *_ = solutions
+    assert first.lower < early.lower < p_star < early.upper < first.upper
 
 
 @pytest.mark.parametrize("is_large", [False, True])
