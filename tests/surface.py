@@ -1,7 +1,8 @@
-"""What programs can rely on. After a release, run this file to write ``released.json`` anew."""
+"""What programs can rely on. At a release, ``python -m tests.surface COMMIT`` pins it."""
 
 import inspect
 import json
+import sys
 from dataclasses import fields, is_dataclass
 from importlib import import_module
 from pathlib import Path
@@ -10,9 +11,10 @@ import typer
 
 from csd_adapters.cli.app import _application
 
-RELEASED = Path(__file__).with_name("released.json")
+RELEASED = Path(__file__).with_name("released")
 MODULES = (
     "csd_games",
+    "csd_games.analysis",
     "csd_games.errors",
     "csd_games.io",
     "csd_games.planning",
@@ -73,10 +75,10 @@ def _arguments(function):
     ]
 
 
-def write(found):
+def write(found, commit):
     lines = (f" {json.dumps(name)}: {json.dumps(arguments)}" for name, arguments in found.items())
-    RELEASED.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    (RELEASED / f"{commit}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 if __name__ == "__main__":
-    write(surface())
+    write(surface(), sys.argv[1])

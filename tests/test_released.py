@@ -1,4 +1,4 @@
-"""``released.json`` holds the names, arguments and flags of commit c07db3d."""
+"""Each file in ``released/`` holds the names, arguments and flags of the commit that names it."""
 
 import json
 
@@ -24,8 +24,9 @@ def keeps_working(old, new):
     )
 
 
-def test_what_was_released_is_still_there():
-    released, today = json.loads(RELEASED.read_text()), surface()
+@pytest.mark.parametrize("commit", ["c07db3d", "0173323"])
+def test_what_was_released_is_still_there(commit):
+    released, today = json.loads((RELEASED / f"{commit}.json").read_text()), surface()
     assert released.keys() - today.keys() == set()
     broken = {name for name, old in released.items() if not keeps_working(old, today[name])}
     assert {name: (released[name], today[name]) for name in broken} == {}
