@@ -12,9 +12,13 @@ demo: $(VENV)/has-library
 test: $(VENV)/has-dev
 	$(BIN)/python -m pytest
 
-# pygambit compiles for about ten minutes.
-test-gambit: $(VENV)/has-dev $(VENV)/has-gambit
-	$(BIN)/python -m pytest -m gambit
+# Version 17 has wheels. GAMBIT=16.7.0 compiles for about ten minutes.
+GAMBIT ?= 17.0.0b2
+test-gambit: $(VENV)/has-dev $(VENV)/gambit-$(GAMBIT)
+	PYTHONPATH=$(VENV)/gambit-$(GAMBIT) $(BIN)/python -m pytest -m gambit
+
+$(VENV)/gambit-%: | $(BIN)/python
+	$(INSTALL) --no-deps --target $@ 'pygambit==$*'
 
 # Installs the package into empty environments. Choose among them with FORMS=wheel.
 FORMS ?= wheel sdist git

@@ -71,6 +71,11 @@ class CrossCheck:
         return {result.method: result.solution for result in self.results if result.solution}
 
     @property
+    def independent(self) -> tuple[str, ...]:
+        """The methods behind the answers. One that hands the game on, like ``auto``, adds none."""
+        return tuple(dict.fromkeys(map(_worked_out_by, self.solutions.values())))
+
+    @property
     def agree(self) -> bool:
         """Whether some method answered, none failed, and one value lies within all their bounds."""
         found = self.solutions.values()
@@ -86,9 +91,13 @@ class CrossCheck:
 
     @property
     def verdict(self) -> str:
-        """A sentence on whether the methods agree, and how many answered."""
+        """Whether the methods agree, and how many answered independently."""
+        count, repeats = len(self.independent), len(self.solutions) - len(self.independent)
+        if self.agree and count == 1:
+            return f"No second opinion: only {self.independent[0]} worked out an answer."
         opening = "The methods agree" if self.agree else "No agreement"
-        return f"{opening}: {len(self.solutions)} of {len(self.results)} gave an answer."
+        more = f" {repeats} more ran one of those again." if repeats else ""
+        return f"{opening}: {count} of {len(self.results)} gave an answer.{more}"
 
     def __bool__(self) -> bool:
         return self.agree
@@ -135,6 +144,10 @@ def cross_check(
         each if isinstance(each, MethodResult) else _try(game, each, time_limit) for each in loaded
     )
     return CrossCheck(tuple(results))
+
+
+def _worked_out_by(solution: Solution) -> str:
+    return solution.method
 
 
 def _load(method: str | Solver) -> Solver | MethodResult:

@@ -14,7 +14,7 @@ import numpy as np
 from csd_games.errors import InvalidTypeError, InvalidValueError
 from csd_games.graphs.network import Network, Vertex
 from csd_games.support.numerals import as_written
-from csd_games.support.text import brief
+from csd_games.support.text import beside, brief
 
 __all__ = [
     "TOLERANCE",
@@ -126,7 +126,7 @@ def check_vertices(network: Network, role: str, vertices: Iterable[Vertex]) -> N
 def distribution(role: str, entries: list[tuple[Move, object]], tolerance: float) -> Strategy[Move]:
     """Check the probabilities of these moves, and add up those of a repeated one."""
     if all(type(value) is Fraction for _, value in entries):  # As solvers give them: the quick way.
-        given: dict[Move, Any] = dict(entries)
+        given: dict[Move, Any] = {move: as_written(value) for move, value in entries}
         numerators, denominator = common_denominator(given.values())
         if len(given) == len(entries) and sum(numerators) == denominator and min(numerators) > 0:
             return Strategy(given, True, 0)
@@ -151,7 +151,7 @@ def distribution(role: str, entries: list[tuple[Move, object]], tolerance: float
     exact = not has_floats and (not has_decimals or (total == 1 and tolerance <= TOLERANCE))
     if total != 1:
         if exact or total == 0:
-            raise InvalidValueError(f"The {role}'s probabilities sum to {brief(total)}, not to 1.")
+            raise InvalidValueError(f"The {role}'s probabilities sum to {beside(total, 1)}.")
         if abs(total - 1) > tolerance:
             raise InvalidValueError(
                 f"The {role}'s probabilities sum to {float(total):.12g}, not to 1. If they were "

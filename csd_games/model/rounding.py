@@ -9,7 +9,7 @@ import numpy as np
 
 from csd_games.errors import InvalidValueError
 from csd_games.model.distributions import Move, checked_probability, common_denominator
-from csd_games.support.text import brief, rounded
+from csd_games.support.text import beside, rounded
 
 __all__ = ["FLOAT64_PLACES", "FLOAT_PLACES", "Rounded", "read_rounded"]
 
@@ -44,7 +44,7 @@ class Rounded(Generic[Move]):
         total = Fraction(sum(numerators), denominator)
         if self.places is None and total != 1:
             raise InvalidValueError(
-                f"The {self.role}'s probabilities sum to {brief(total)}, not to 1. Fractions are "
+                f"The {self.role}'s probabilities sum to {beside(total, 1)}. Fractions are "
                 "taken as exact: give rounded numbers as floats or decimals."
             )
         if not total or abs(total - 1) >= self._rounding_error(short=total < 1):

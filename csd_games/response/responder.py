@@ -150,7 +150,7 @@ class Responder:
         if search.ceiling <= search.floor:
             return
         if (line := self._network.line) is not None:
-            totals = np.cumsum([0, *weights[line].tolist()], dtype=object)
+            totals = np.cumsum(np.array([0, *weights[line].tolist()], object))
             start = int(np.argmax(totals[self._lam :] - totals[: -self._lam]))
             if totals[start + self._lam] - totals[start] > search.floor:
                 yield line[start : start + self._lam]

@@ -21,7 +21,7 @@ from csd_games.model.tabled import TabledDefense
 from csd_games.solvers.protocol import Options, Proposal
 from csd_games.support.collector import collector_paused
 from csd_games.support.deadline import Deadline
-from csd_games.support.text import brief
+from csd_games.support.text import apart, brief
 
 __all__ = ["certify", "seconds_to_certify"]
 
@@ -67,7 +67,7 @@ def certify(
     if claim is not None and not (lower == claim and (claim == upper or not deadline.remaining)):
         raise SolverError(
             f"The method {name!r} claims p* = {_shown(claim)}, but its strategies prove only "
-            f"{float(lower):.17g} <= p* <= {float(upper):.17g}."
+            f"{brief(lower)} <= p* <= {apart(upper, lower)}."
         )
     method = proposal.method or name
     return Solution(game, defense, attack, coverage, lower, upper, method)

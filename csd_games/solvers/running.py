@@ -11,7 +11,7 @@ from csd_games.errors import (
     NotApplicableError,
     SolverError,
 )
-from csd_games.model.distributions import uniform
+from csd_games.model.distributions import TOLERANCE, distribution, uniform
 from csd_games.model.game import DefenseGame, check_game
 from csd_games.model.solution import Interrupted, Solution
 from csd_games.model.strategies import coverage_of
@@ -20,6 +20,7 @@ from csd_games.solvers.protocol import Options, Progress, Proposal, Solver, refu
 from csd_games.solvers.registry import get_solver
 from csd_games.support.arguments import check_integer, check_number, check_target, check_time_limit
 from csd_games.support.deadline import Deadline
+from csd_games.support.text import apart, brief
 
 __all__ = ["solve"]
 
@@ -94,6 +95,9 @@ def _checked_start(game: DefenseGame, start: Solution | None) -> Solution | None
     theirs = start.game.network
     if (theirs.vertices, theirs.neighbors) != (game.network.vertices, game.network.neighbors):
         raise InvalidValueError("start is a solution on another graph. Use one on the game's own.")
+    if isinstance(start.defense, dict):  # It may have been put together by hand.
+        defense = distribution("start", list(start.defense.items()), TOLERANCE)
+        return replace(start, defense=defense.probabilities)
     return start
 
 
@@ -124,7 +128,7 @@ def _run(
     if falls_short and game.moves.is_tractable(deadline):
         raise SolverError(
             f"The method {solver.name!r} claims to be exact, but its strategies prove only "
-            f"{float(solution.lower):.17g} <= p* <= {float(solution.upper):.17g}."
+            f"{brief(solution.lower)} <= p* <= {apart(solution.upper, solution.lower)}."
         )
     return solution, proposal.interrupted
 

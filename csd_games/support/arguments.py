@@ -1,9 +1,10 @@
 """Checks on the arguments that many public functions share."""
 
 from fractions import Fraction
-from numbers import Integral, Rational, Real
+from numbers import Integral, Real
 
 from csd_games.errors import InvalidTypeError, InvalidValueError
+from csd_games.support.numerals import as_written
 
 __all__ = ["check_integer", "check_number", "check_target", "check_time_limit"]
 
@@ -43,8 +44,8 @@ def check_target(target: object) -> Fraction:
     """
     if check_number("target", target) > 1:
         raise InvalidValueError(f"target={target} is a probability. Use 0.25 for 25%.")
-    if isinstance(target, Rational):
-        return Fraction(int(target.numerator), int(target.denominator))
-    written = Fraction(str(target))
+    if isinstance(number := as_written(target), Fraction):
+        return number
+    written = Fraction(number or 0)
     simple = written.limit_denominator()
     return simple if float(simple) == float(written) else written

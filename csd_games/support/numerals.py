@@ -21,12 +21,14 @@ _LARGEST_EXPONENT = 100_000  # 1e999999999 is short, and its digits would fill t
 def as_written(value: object) -> Fraction | Decimal | None:
     """A fraction or an integer as a Fraction, and a decimal or a float as the digits it shows.
 
-    Text may hold either. Whatever is not a finite number gives None, and so does a boolean.
+    Every exact number from outside enters here. The terms of the result are Python's integers,
+    even if NumPy's went in, which would overflow. Text may hold either kind of number. Whatever is
+    not a finite number gives None, and so does a boolean.
 
     >>> as_written("1/3"), as_written(0.1), as_written(np.float32(0.1)), as_written("many")
     (Fraction(1, 3), Decimal('0.1'), Decimal('0.1'), None)
     """
-    if isinstance(value, Fraction):
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
         return value
     if isinstance(value, bool) or not isinstance(value, Real | Decimal | str):
         return None

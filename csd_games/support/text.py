@@ -6,6 +6,8 @@ from decimal import Context, Decimal
 from fractions import Fraction
 
 __all__ = [
+    "apart",
+    "beside",
     "bounds",
     "brief",
     "counted",
@@ -44,6 +46,22 @@ def brief(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
     ('3/7', '≈0.333333')
     """
     return str(value) if _is_readable(value) else f"≈{rounded(value, rounding)}"
+
+
+def beside(value: Fraction, wanted: Fraction | int) -> str:
+    """A number that is not the one wanted. If rounding hides that, the difference shows it.
+
+    >>> beside(Fraction(3, 4), 1), beside(1 - Fraction(1, 10**20), 1)
+    ('3/4, not to 1', '1 − 1e-20, not to 1')
+    """
+    return f"{apart(value, Fraction(wanted))}, not to {brief(Fraction(wanted))}"
+
+
+def apart(value: Fraction, other: Fraction) -> str:
+    """Like :func:`brief`, but told from another number that would round to the same digits."""
+    if _is_readable(value) or value == other or Decimal(rounded(value)) != Decimal(rounded(other)):
+        return brief(value)
+    return f"{brief(other)} {'+' if value > other else '−'} {rounded(abs(value - other))}"
 
 
 def with_decimal(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:

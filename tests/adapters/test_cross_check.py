@@ -86,3 +86,12 @@ def test_values_that_differ_do_not_agree():
 def test_bad_arguments_are_named(arguments, error, message):
     with pytest.raises(error, match=message):
         cross_check(**{"game": GAME} | arguments)
+
+
+def test_a_method_that_hands_the_game_on_is_no_second_opinion():
+    alone = cross_check(DefenseGame(nx.grid_2d_graph(6, 6), 4, teams=3))
+    assert alone.solutions.keys() == {"auto", "column-generation"}
+    assert alone.verdict == "No second opinion: only column-generation worked out an answer."
+    two = cross_check(GAME, ["auto", "nashpy", "sympy"])
+    assert two.independent == ("nashpy", "sympy")
+    assert two.verdict.startswith("The methods agree: 2 of 3 gave an answer. 1 more ran")

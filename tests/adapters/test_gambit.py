@@ -56,21 +56,42 @@ def mixed(exported, vectors):
     return exported.mixed_strategy_profile(data, rational=True)
 
 
+def strategies_of(exported):
+    """Each player's strategies. From version 17 on, players and strategies are their labels."""
+    if hasattr(exported, "get_strategies"):
+        return [list(exported.get_strategies(player)) for player in exported.players]
+    return [list(player.strategies) for player in exported.players]
+
+
 def vectors_of(profile):
-    return [[profile[move] for move in player.strategies] for player in profile.game.players]
+    pairs = zip(profile.game.players, strategies_of(profile.game), strict=True)
+    return [[profile[player][move] for move in moves] for player, moves in pairs]
+
+
+def payoffs_of(profile):
+    if hasattr(profile, "payoffs"):
+        return [profile.payoffs[player] for player in profile.game.players]
+    return list(map(profile.payoff, profile.game.players))
+
+
+def test_players_and_strategies_bear_their_names():
+    exported = to_gambit(DefenseGame(nx.path_graph(["2", "1", "c"]), 2))
+    assert [getattr(p, "label", p) for p in exported.players] == ["Defender", "Attacker 1"]
+    labels = [[getattr(s, "label", s) for s in moves] for moves in strategies_of(exported)]
+    assert labels == [["0: 2, 1", "1: 1, c"], ["0: 2", "1: 1", "2: c"]]
 
 
 @each_game
 def test_every_pure_profile_pays_what_the_rules_say(export, rounding, game, p_star):
     exported = export(game)
-    sizes = [len(player.strategies) for player in exported.players]
+    sizes = list(map(len, strategies_of(exported)))
     for indices, payoffs in pure_profiles(game):
         pure = [
             [int(i == at) for i in range(size)] for at, size in zip(indices, sizes, strict=True)
         ]
         profile = mixed(exported, pure)
-        for player, payoff in zip(exported.players, payoffs, strict=True):
-            assert abs(profile.payoff(player) - payoff) <= rounding
+        for theirs, payoff in zip(payoffs_of(profile), payoffs, strict=True):
+            assert abs(theirs - payoff) <= rounding
 
 
 @each_game
@@ -78,7 +99,7 @@ def test_it_accepts_our_equilibrium_and_rejects_another_profile(export, rounding
     exported = export(game)
     profile = mixed(exported, to_vectors(solve(game), dtype=object))
     assert profile.max_regret() <= rounding
-    assert abs(profile.payoff(next(iter(exported.players))) - game.attackers * p_star) <= rounding
+    assert abs(payoffs_of(profile)[0] - game.attackers * p_star) <= rounding
     wrong = [vector.tolist() for vector in first_moves(game)]
     assert (mixed(exported, wrong).max_regret() > 0.5) == (p_star < 1)
 
@@ -88,7 +109,8 @@ def test_its_exact_lp_finds_our_value(gambit, export, form, rounding, game, p_st
     if form == "agg" and not game.has_equal_values:
         pytest.skip("the floats of an action-graph game with values need not sum to a constant")
     duel = DefenseGame(game.graph, game.lam, 1, game.values, teams=game.teams, allowed=game.allowed)
-    (found,) = gambit.nash.lp_solve(export(duel), rational=True).equilibria
+    result = gambit.nash.lp_solve(export(duel), rational=True)
+    (found,) = result.equilibria if hasattr(result, "equilibria") else [result.equilibrium]
     report = verify(duel, *from_vectors(duel, vectors_of(found)))
     assert report.exact
     assert p_star - rounding <= report.lower <= report.upper <= p_star + rounding
@@ -99,7 +121,7 @@ def test_it_scores_more_attackers_than_a_normal_form_holds(gambit, tmp_path):
     write_agg(game, tmp_path / "game.agg")
     exported = gambit.read_agg(tmp_path / "game.agg")
     profile = exported.mixed_strategy_profile([v.tolist() for v in to_vectors(solve(game))])
-    assert profile.payoff(next(iter(exported.players))) == pytest.approx(12 * 2 / 5)
+    assert payoffs_of(profile)[0] == pytest.approx(12 * 2 / 5)
     assert profile.max_regret() == pytest.approx(0, abs=1e-9)
 
 

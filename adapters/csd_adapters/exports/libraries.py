@@ -89,12 +89,17 @@ def to_gambit(game: DefenseGame, *, max_cells: int = MAX_NORMAL_FORM_CELLS) -> A
     """
     tables = payoff_tables(game, max_cells)
     pygambit = require("pygambit", package="pygambit", purpose="to_gambit")
-    exported = pygambit.Game.from_arrays(*tables, title=TITLE)
-    names = zip(exported.players, player_labels(game), strategy_labels(game), strict=True)
+    exported = getattr(pygambit, "StrategicGame", pygambit.Game).from_arrays(*tables, title=TITLE)
+    names = zip(list(exported.players), player_labels(game), strategy_labels(game), strict=True)
     for player, name, labels in names:
-        player.label = name
-        for strategy, label in zip(player.strategies, labels, strict=True):
-            strategy.label = label
+        if isinstance(player, str):  # From version 17 on, players and strategies are their labels.
+            old = exported.get_strategies(player)
+            exported.relabel_strategies(player, dict(zip(old, labels, strict=True)))
+            exported.relabel_players({player: name})
+        else:
+            player.label = name
+            for strategy, label in zip(player.strategies, labels, strict=True):
+                strategy.label = label
     return exported
 
 
