@@ -1,14 +1,16 @@
 """Prove every claim of a csd-games solution file, in exact arithmetic.
 
 This file stands alone: `python -I -S checker.py FILE` needs Python 3.11 and nothing else. It exits
-with 0 if every claim holds, 1 if one is false or the file is broken, and 3 if its --time-limit ends
-first.
+with 0 if every claim holds, 1 if one is false or the file is broken, and 3 if its --time-limit or
+the memory ends first.
 
 Part 1 reads the file. Part 2 checks the claims, all of them by adding up but `upper`, which says
 that no move of the defender is too heavy. Part 3 proves that for one scan, and part 4 for several.
+Part 5 is the command line. With --plain, that is all that runs. Part 6 only adds speed.
 """
 
 import argparse
+import gc
 import json
 import math
 import random
@@ -30,6 +32,7 @@ from typing import Any
 Graph = dict[int, set[int]]  # The neighbors of each vertex. The file's are numbered from 1.
 Weights = dict[int, int]  # The weight of each vertex. None is negative.
 Scan = frozenset[int]
+Move = tuple[list[Scan], Fraction]  # The scan of each team, and the probability.
 Numbers = dict[Any, int]  # The number of each vertex, by its name in the file.
 
 ROOT = 0  # Stands for all the vertices that the search has taken into the set.
@@ -45,9 +48,16 @@ def require(condition: object, complaint: str) -> None:
         raise Rejected(complaint)
 
 
-def check_time(deadline: float) -> None:
-    if time.monotonic() >= deadline:
-        raise TimeoutError
+class Audit:
+    """One run of the checker: its deadline, its mode, and the ways in which it proved a bound."""
+
+    def __init__(self, deadline: float = math.inf, is_plain: bool = False) -> None:
+        self.deadline, self.is_plain = deadline, is_plain
+        self.proofs: set[str] = set()
+
+    def check_time(self) -> None:
+        if time.monotonic() >= self.deadline:
+            raise TimeoutError
 
 
 # ---- Part 1. Reading the file ----
@@ -63,9 +73,13 @@ class Game:
     allowed: set[Scan] | None  # None allows every connected set of lam vertices.
 
 
-def read_json(content: bytes) -> Any:
+def read_json(content: bytes, audit: Audit) -> Any:
+    def record(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        audit.check_time()
+        return unique("field", pairs)
+
     try:
-        return json.loads(content, object_pairs_hook=lambda pairs: unique("field", pairs))
+        return json.loads(content, object_pairs_hook=record)
     except ValueError as error:
         raise Rejected(f"It is not JSON ({error}).") from None
 
@@ -137,6 +151,12 @@ def read_vertices(stored: Any, numbers: Numbers) -> tuple[int, ...]:
         raise Rejected(f"{reprlib.repr(error.args[0])} is not a vertex of the graph.") from None
 
 
+def read_scan(stored: Any, numbers: Numbers) -> Scan:
+    vertices = read_vertices(stored, numbers)
+    require(len(set(vertices)) == len(vertices), "A scan lists a vertex twice.")
+    return frozenset(vertices)
+
+
 def read_graph(stored: Any) -> tuple[Graph, Numbers]:
     names = field(stored, "vertices", list)
     require(names, "The graph has no vertex.")
@@ -168,7 +188,7 @@ def read_allowed(document: Any, numbers: Numbers, lam: int) -> set[Scan] | None:
         return None
     allowed = set()
     for stored in field(document, "allowed", list):
-        scan = frozenset(read_vertices(stored, numbers))
+        scan = read_scan(stored, numbers)
         require(1 <= len(scan) <= lam, f"An allowed scan is empty, or longer than lam={lam}.")
         allowed.add(scan)
     return allowed
@@ -180,29 +200,44 @@ def read_game(document: Any, version: int) -> Game:
     lam = read_count(document, "lam")
     stored = field(document, "graph", dict)
     graph, numbers = read_graph(stored)
-    has_values = version == 2 or (version == 3 and "values" in stored)
+    has_values = version == 2 or (version >= 3 and ("values" in stored or "loss" in document))
     return Game(
         graph,
         numbers,
         lam,
         values=read_values(stored, graph) if has_values else None,
-        teams=read_count(document, "teams") if version == 3 else 1,
-        allowed=read_allowed(document, numbers, lam) if version == 3 else None,
+        teams=read_count(document, "teams") if version >= 3 else 1,
+        allowed=read_allowed(document, numbers, lam) if version >= 3 else None,
     )
 
 
-def read_defense(document: Any, version: int, game: Game) -> list[tuple[Scan, Fraction]]:
-    """For each move, all the vertices that it scans, and its probability."""
-    moves = []
+def read_defense(document: Any, version: int, game: Game, audit: Audit) -> list[Move]:
+    """The moves, once it is checked that their scans are legal."""
+
+    @cache  # A scan may be in many moves.
+    def legal(scan: Scan) -> Scan:
+        audit.check_time()
+        check_scan(scan, game)
+        return scan
+
+    table = field(document, "scans", list) if version == 4 else []
+    numbered = [legal(read_scan(stored, game.numbers)) for stored in table]
+    moves, written = [], []
     for move in field(document, "defense", list):
-        stored = field(move, "scans", list) if version == 3 else [field(move, "vertices")]
-        require(len(stored) == game.teams, "A move lacks one scan for each team.")
-        scans = tuple(read_vertices(scan, game.numbers) for scan in stored)
-        for scan in scans:
-            check_scan(scan, game)
+        audit.check_time()
+        stored = field(move, "scans", list) if version >= 3 else [field(move, "vertices")]
+        count = len(stored)
+        require(count == game.teams, f"A move has {count} scans, but teams is {game.teams}.")
+        if version == 4:
+            are_numbers = all(type(k) is int and 0 <= k < len(numbered) for k in stored)
+            require(are_numbers, "A move names a scan that is not in the field 'scans'.")
+            scans = [numbered[k] for k in stored]
+        else:
+            scans = [legal(read_scan(scan, game.numbers)) for scan in stored]
         moves.append((scans, fraction_field(move, "probability")))
-    check_strategy("defense", moves)
-    return [(Scan().union(*scans), probability) for scans, probability in moves]
+        written.append((tuple(stored) if version == 4 else read_name(stored), moves[-1][1]))
+    check_strategy("defense", written)
+    return moves
 
 
 def read_attack(document: Any, game: Game) -> dict[int, Fraction]:
@@ -229,18 +264,23 @@ def unchecked_fields(document: Any, version: int, game: Game) -> list[str]:
 
 def check(content: bytes, deadline: float = math.inf) -> str:
     """Say what the file proves, or raise Rejected, or TimeoutError at the deadline."""
-    document = read_json(content)
+    return check_claims(content, Audit(deadline))
+
+
+def check_claims(content: bytes, audit: Audit) -> str:
+    document = read_json(content, audit)
     version = field(document, "format", int)
-    require(version in (1, 2, 3), f"It has format {version}, but this checker reads 1, 2 and 3.")
+    require(1 <= version <= 4, f"It has format {version}, but this checker reads 1 to 4.")
     game = read_game(document, version)
-    defense = read_defense(document, version, game)
+    defense = read_defense(document, version, game, audit)
     attack = read_attack(document, game)
     lower = fraction_field(document, "lower")
     upper = fraction_field(document, "upper")
 
+    coverage = coverage_of(defense, game, audit)
     values = game.values or dict.fromkeys(game.graph, Fraction(1))
     largest = max(values.values())
-    loss = loss_of(defense, values)
+    loss = max(values[v] * (1 - coverage[v]) for v in values)
     guarantee = 1 - loss / largest
     if lower != guarantee:
         raise Rejected(f"The claim lower is false: the defense guarantees {shown(guarantee)}.")
@@ -255,7 +295,7 @@ def check(content: bytes, deadline: float = math.inf) -> str:
         require(field(document, "p_star") is None, "The claim p_star is false.")
         proven = f"{shown(lower)} <= p* <= {shown(upper)}"
     stakes = {v: probability * values[v] / largest for v, probability in attack.items()}
-    check_upper(upper, stakes, [move for move, _ in defense], game, deadline)
+    check_upper(upper, stakes, defense, game, audit)
 
     unchecked = ", ".join(unchecked_fields(document, version, game))
     if unchecked:
@@ -266,14 +306,12 @@ def check(content: bytes, deadline: float = math.inf) -> str:
     return f"Every claim holds: {proven}."
 
 
-def check_scan(vertices: tuple[int, ...], game: Game) -> None:
-    scan = frozenset(vertices)
-    require(len(scan) == len(vertices), "A scan lists a vertex twice.")
+def check_scan(scan: Scan, game: Game) -> None:
     if game.allowed is not None:
         require(scan in game.allowed, "A scan is not one of those allowed.")
         return
     require(len(scan) == game.lam, f"A scan does not have lam={game.lam} vertices.")
-    reached = distances(game.graph, vertices[:1], scan)
+    reached = distances(game.graph, [min(scan)], scan)
     require(len(reached) == len(scan), "A scan is not connected.")
 
 
@@ -283,18 +321,20 @@ def check_strategy(role: str, moves: list[tuple[Any, Fraction]]) -> None:
     require(len(dict(moves)) == len(moves), f"The {role} lists a move twice.")
 
 
-def loss_of(defense: list[tuple[Scan, Fraction]], values: dict[int, Fraction]) -> Fraction:
-    """The largest value × (1 − coverage) of any vertex."""
+def coverage_of(defense: list[Move], game: Game, audit: Audit) -> dict[int, Fraction]:
+    """For each vertex, the probability that some team scans it."""
     shares, unit = over_common_denominator([probability for _, probability in defense])
-    missed = dict.fromkeys(values, unit)
-    for (move, _), share in zip(defense, shares, strict=True):
-        for v in move:
-            missed[v] -= share
-    return max(values[v] * missed[v] for v in values) / unit
+    covered = dict.fromkeys(game.graph, 0)
+    for (scans, _), share in zip(defense, shares, strict=True):
+        audit.check_time()
+        for v in Scan().union(*scans):
+            covered[v] += share
+    fraction = cache(Fraction)
+    return {v: fraction(covered[v], unit) for v in covered}
 
 
 def check_upper(
-    upper: Fraction, stakes: dict[int, Fraction], played: list[Scan], game: Game, deadline: float
+    upper: Fraction, stakes: dict[int, Fraction], defense: list[Move], game: Game, audit: Audit
 ) -> None:
     """Prove that no move earns more than `upper`. A move earns 1, less the stakes that it misses.
 
@@ -306,26 +346,29 @@ def check_upper(
     weight.update(zip(stakes, numerators, strict=True))
     total = sum(numerators)
     limit = math.floor(total - (1 - upper) * unit)
-    # A false claim most often fails on one of the defense's own moves, so those come first.
-    has_heavy = any(weigh(move, weight) > limit for move in played)
-    if has_heavy or has_heavy_move(game, weight, limit, deadline):
+    # A false claim most often fails on the likeliest move, so that comes first.
+    is_refuted = weigh(Scan().union(*defense[0][0]), weight) > limit
+    if is_refuted or has_heavy_move(game, weight, limit, audit):
         raise Rejected("The claim upper is false: some move earns more against the attack.")
 
 
-def has_heavy_move(game: Game, weight: Weights, limit: int, deadline: float) -> bool:
+def has_heavy_move(game: Game, weight: Weights, limit: int, audit: Audit) -> bool:
     """Whether some move weighs more than the limit."""
-    if sum(weight.values()) <= limit:
+    if sum(nlargest(game.teams * game.lam, weight.values())) <= limit:
+        audit.proofs.add("adding up the largest weights")
         return False
     # The overlap-free bound: d scans together weigh at most d times the heaviest one.
     share = limit // game.teams
     if game.allowed is None:
-        passes_share = has_heavy_scan(game.graph, weight, game.lam, share, deadline)
+        passes_share = has_heavy_scan(game.graph, weight, game.lam, share, audit)
     else:
+        audit.proofs.add("a pass over the allowed scans")
         passes_share = any(weigh(scan, weight) > share for scan in game.allowed)
     if game.teams == 1 or not passes_share:
         return passes_share
-    scans = game.allowed or connected_sets(game.graph, game.lam, deadline)
-    return has_heavy_union(scans, weight, game.teams, limit, deadline)
+    audit.proofs.add("the search has_heavy_union")
+    scans = game.allowed or connected_sets(game.graph, game.lam, audit)
+    return has_heavy_union(scans, weight, game.teams, limit, audit)
 
 
 def weigh(vertices: Iterable[int], weight: Weights) -> int:
@@ -365,9 +408,6 @@ def distances(graph: Graph, starts: Iterable[int], within: Container[int]) -> di
 # things of each rule: if its case has a heavy set, so has one of the cases that it returns, and
 # it raises HeavySetFound only if there is one. Which rule runs, and where, affects only the time.
 
-TURN_SECONDS = 0.005  # For how long one search runs before the next gets its turn.
-WIDEST = 6  # The most vertices in a scope. A wider graph is branched on, and not eliminated.
-
 
 class HeavySetFound(Exception):
     """Some connected set is heavy."""
@@ -381,6 +421,7 @@ class Case:
     weight: Weights  # The ROOT's is 0.
     size: int  # The ROOT counts as one vertex.
     limit: int
+    # Only part 6 sets these two.
     held: frozenset[int] = frozenset()  # A rule may ignore the sets that lack one of these.
     multiplier: int = 0  # Where the dual ascent starts to look for a good one.
 
@@ -423,7 +464,7 @@ Steps = Generator[None, None, list[Case]]
 Rule = Callable[[Case], Steps]
 
 
-def has_heavy_scan(graph: Graph, weight: Weights, lam: int, limit: int, deadline: float) -> bool:
+def has_heavy_scan(graph: Graph, weight: Weights, lam: int, limit: int, audit: Audit) -> bool:
     """Whether a connected set of exactly lam vertices is heavy.
 
     A smaller component has no such set. In any other, a connected set can grow to lam vertices,
@@ -431,61 +472,17 @@ def has_heavy_scan(graph: Graph, weight: Weights, lam: int, limit: int, deadline
     """
     large = [part for part in components(graph, graph) if len(part) >= lam]
     whole = Case(graph, weight, lam, limit).within(chain(*large))
+    steps = search(whole, by_walks) if audit.is_plain else race(whole)
     try:
-        for case in contract_plateaus(whole):
-            race(case, deadline)
+        while True:
+            audit.check_time()
+            next(steps)
     except HeavySetFound:
         return True
-    return False
-
-
-def contract_plateaus(case: Case) -> Iterator[Case]:
-    """Split a case at its plateaus, which make up most of a best attack on a large network.
-
-    The *level* is limit/size, and a *plateau* is a connected set of at least `size` vertices that
-    each weigh just the level. Without the plateaus, the graph falls into parts. A heavy set lies
-    in one part, or else it has a piece in some part that touches a plateau and is above the level
-    on average. Conversely, such a piece is heavy once it is filled up from its plateau.
-    """
-    graph = case.graph
-    at_level = {v for v in graph if case.weight[v] * case.size == case.limit}
-    plateaus = [flat for flat in components(graph, at_level) if len(flat) >= case.size]
-    flat = set(chain(*plateaus))
-    for part in components(graph, graph.keys() - flat):
-        inside = case.within(part)
-        yield inside
-        touching = {v for v in part if not flat.isdisjoint(graph[v])}
-        if touching:
-            # The ROOT stands for all plateaus, and a path of their vertices fills the piece up.
-            room = min(len(part), case.size - 1)
-            path = plateaus[0][:room]
-            joined: Graph = defaultdict(set, {v: set(inside.graph[v]) for v in part})
-            for u, v in [*pairwise([ROOT, *path]), *product([ROOT], touching)]:
-                joined[u].add(v)
-                joined[v].add(u)
-            level = case.limit // case.size
-            yield Case(dict(joined), case.weight, size=room + 1, limit=room * level)
-
-
-def race(case: Case, deadline: float) -> None:
-    """Let several complete searches share the time. The first that ends settles the case."""
-    has_few_terminals = 4 * sum(case.weight[v] > 0 for v in case.graph) < len(case.graph)
-    share = {
-        search(case, by_walks): 1,
-        search(case, by_hubs): 1,
-        search(case, by_terminals): 8 if has_few_terminals else 1,
-    }
-    seconds = dict.fromkeys(share, 0.0)
-    while True:
-        check_time(deadline)
-        turn = min(seconds, key=seconds.__getitem__)
-        start = time.monotonic()
-        for _ in turn:
-            if time.monotonic() - start > TURN_SECONDS:
-                break
-        else:
-            return
-        seconds[turn] += (time.monotonic() - start) / share[turn]
+    except StopIteration as end:
+        names = ["by_walks"] if audit.is_plain else end.value
+        audit.proofs.update(f"the search {name}" for name in names)
+        return False
 
 
 def search(whole: Case, rule: Rule, patience: float = math.inf) -> Generator[None, None, bool]:
@@ -495,6 +492,7 @@ def search(whole: Case, rule: Rule, patience: float = math.inf) -> Generator[Non
     """
     cases = [whole]
     while cases and patience > 0:
+        yield
         case = cases.pop()
         graph = case.graph
         # No set outweighs the heaviest vertices, connected or not.
@@ -515,7 +513,6 @@ def search(whole: Case, rule: Rule, patience: float = math.inf) -> Generator[Non
         elif len(graph) <= case.size:  # All of it is one set, and the first test found it heavy.
             raise HeavySetFound
         else:
-            yield
             cases += yield from rule(case)
             patience -= 1
     return not cases
@@ -585,9 +582,6 @@ def by_walks(case: Case) -> Steps:
         raise HeavySetFound
     if ROOT in graph:
         return case.branch(max((first_step for _, first_step in repeats), key=case.degree))
-    order = elimination_order(graph)
-    if order:
-        return (yield from by_elimination(case, order))
     return case.branch(max((v for v, _ in repeats), key=case.degree))
 
 
@@ -663,6 +657,216 @@ def trace(start: int, below: Walks) -> list[tuple[int, int]]:
             waiting.append((a, i, first_step))
             waiting.append((b, k - i, first_step))
     return visits
+
+
+# ---- Part 4. Several scans at once: the maximum coverage problem ----
+
+
+def connected_sets(graph: Graph, size: int, audit: Audit) -> Iterator[Scan]:
+    """Every connected set of this size, once.
+
+    A set grows from its least vertex. Each vertex on its border is either taken, or passed over
+    for good. A vertex that has been on the border is `seen`, and does not join it again.
+    """
+    for least in graph:
+        growing = [(Scan(), [least], {least})]
+        while growing:
+            audit.check_time()
+            members, border, seen = growing.pop()
+            if len(members) == size:
+                yield members
+            elif border:
+                *rest, v = border
+                new = {u for u in graph[v] if u > least and u not in seen}
+                growing.append((members, rest, seen))
+                growing.append((members | {v}, [*rest, *new], seen | new))
+
+
+def has_heavy_union(
+    scans: Iterable[Scan], weight: Weights, teams: int, limit: int, audit: Audit
+) -> bool:
+    """Whether so many of the scans together weigh more than the limit.
+
+    Groups of scans that share no vertex add up their weights. So bound what k scans of each group
+    weigh, share out the teams as best the bounds allow, and tighten the bounds that this uses.
+    """
+    attacked = {v for v in weight if weight[v] > 0}
+    groups = disjoint_groups({scan & attacked for scan in scans})
+    bounds = [coverage_bounds(group, weight, teams) for group in groups]
+    attained = set()
+    while True:
+        audit.check_time()
+        total, shares = knapsack(bounds, teams)
+        if total <= limit:
+            return False
+        doubtful = [share for share in shares if share not in attained]
+        if not doubtful:
+            return True
+        g, k = min(doubtful, key=lambda share: len(groups[share[0]]))
+        low_enough = bounds[g][k] - (total - limit)
+        bounds[g][k] = maximum_coverage(groups[g], weight, k, low_enough, audit)
+        if bounds[g][k] > low_enough:
+            attained.add((g, k))
+
+
+def coverage_bounds(scans: Collection[Scan], weight: Weights, teams: int) -> list[int]:
+    """For k = 0, 1, …: k scans weigh no more than the k heaviest do apart, or than all together."""
+    whole = weigh(Scan().union(*scans), weight)
+    heaviest = nlargest(teams, (weigh(scan, weight) for scan in scans))
+    return [min(apart, whole) for apart in accumulate(heaviest, initial=0)]
+
+
+def knapsack(bounds: list[list[int]], teams: int) -> tuple[int, list[tuple[int, int]]]:
+    """The largest sum of one bounds[g][k] for each g, within so many teams, and those (g, k)."""
+    best: list[tuple[int, list[tuple[int, int]]]] = [(0, [])] * (teams + 1)  # By the teams spent.
+    for g, row in enumerate(bounds):
+        for spent in reversed(range(teams + 1)):
+            options = [best[spent - k][0] + bound for k, bound in enumerate(row[: spent + 1])]
+            k = options.index(max(options))
+            if k > 0:
+                best[spent] = options[k], [*best[spent - k][1], (g, k)]
+    return best[teams]
+
+
+def disjoint_groups(scans: set[Scan]) -> list[list[Scan]]:
+    """The scans in groups that share no vertex."""
+    holding = defaultdict(list)
+    for scan in scans:
+        for v in scan:
+            holding[v].append(scan)
+    groups = []
+    left = set(scans)
+    while left:
+        group = [left.pop()]
+        for scan in group:
+            for v in scan:
+                overlapping = left.intersection(holding.pop(v, []))
+                left -= overlapping
+                group += overlapping
+        groups.append(group)
+    return groups
+
+
+def maximum_coverage(
+    scans: list[Scan], weight: Weights, teams: int, floor: int, audit: Audit
+) -> int:
+    """The most that so many scans weigh together, or the floor if that is more.
+
+    Branch and bound: a scan is taken, or it never is. A branch knows the weight that it has
+    covered, the teams that are free, and of each scan the vertices that it would still add.
+    """
+    branches = [(0, teams, set(scans))]
+    while branches:
+        audit.check_time()
+        covered, free, rests = branches.pop()
+        floor = max(floor, covered)
+        if free == 0:
+            continue
+        # A scan adds no more later than it would now. Keep those that could help to pass the floor.
+        gain = {scan: weigh(scan, weight) for scan in rests}
+        by_others = sum(nlargest(free - 1, gain.values()))
+        useful = [scan for scan in rests if scan and covered + gain[scan] + by_others > floor]
+        if covered + coverage_bounds(useful, weight, free)[-1] <= floor:
+            continue
+        # Settle one vertex after another, and first those that few scans reach.
+        reaching = Counter(chain(*useful))
+        v = min(max(useful, key=gain.__getitem__), key=reaching.__getitem__)
+        taken = max((scan for scan in useful if v in scan), key=gain.__getitem__)
+        # Wherever a part of that scan would be taken, the whole of it does as well.
+        branches.append((covered, free, {scan for scan in useful if not scan <= taken}))
+        branches.append((covered + gain[taken], free - 1, {scan - taken for scan in useful}))
+    return floor
+
+
+# ---- Part 5. The command line ----
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Check the file that the arguments name, print the verdict, and return the exit status."""
+    parser = argparse.ArgumentParser("checker.py", description="Prove a solution file's claims.")
+    parser.add_argument("file", help="a solution file, or - for standard input")
+    parser.add_argument("--time-limit", type=float, default=math.inf, metavar="SECONDS")
+    parser.add_argument("--plain", action="store_true", help="trust only the plainest search")
+    options = parser.parse_args(arguments)
+    name = options.file
+    audit = Audit(time.monotonic() + options.time_limit, options.plain)
+    try:
+        content = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+        print(check_claims(content, audit))
+        print(f"Proven by {' and '.join(sorted(audit.proofs))}.")
+        return 0
+    except (TimeoutError, MemoryError):
+        pass  # The message waits until the memory is free again.
+    except (Rejected, OSError, RecursionError) as error:
+        print(f"{name}: {error}", file=sys.stderr)
+        return 1
+    print(f"{name}: Undecided. Time or memory ran out before the proof ended.", file=sys.stderr)
+    return 3
+
+
+# ==== With --plain, nothing below runs but the last three lines. An audit of it can stop here. ====
+#
+# ---- Part 6. Faster searches for one scan ----
+#
+# These are more rules for the search of part 3, and the same two things must hold of each.
+
+TURN_SECONDS = 0.005  # For how long one search runs before the next gets its turn.
+WIDEST = 6  # The most vertices in a scope. A wider graph is branched on, and not eliminated.
+
+
+def race(whole: Case) -> Generator[None, None, set[str]]:
+    """Let several complete searches share the time on each part. The first to end settles it."""
+    winners = set()
+    for case in contract_plateaus(whole):
+        has_few_terminals = 4 * sum(case.weight[v] > 0 for v in case.graph) < len(case.graph)
+        share = {by_walks_and_elimination: 1, by_hubs: 1, by_terminals: 1 + 7 * has_few_terminals}
+        searches = {rule: search(case, rule) for rule in share}
+        seconds = dict.fromkeys(share, 0.0)
+        while True:
+            yield
+            rule = min(seconds, key=seconds.__getitem__)
+            start = time.monotonic()
+            if all(time.monotonic() - start <= TURN_SECONDS for _ in searches[rule]):
+                winners.add(rule.__name__)
+                break
+            seconds[rule] += (time.monotonic() - start) / share[rule]
+    return winners or {"contract_plateaus"}
+
+
+def contract_plateaus(case: Case) -> Iterator[Case]:
+    """Split a case at its plateaus, which make up most of a best attack on a large network.
+
+    The *level* is limit/size, and a *plateau* is a connected set of at least `size` vertices that
+    each weigh just the level. Without the plateaus, the graph falls into parts. A heavy set lies
+    in one part, or else it has a piece in some part that touches a plateau and is above the level
+    on average. Conversely, such a piece is heavy once it is filled up from its plateau.
+    """
+    graph = case.graph
+    at_level = {v for v in graph if case.weight[v] * case.size == case.limit}
+    plateaus = [flat for flat in components(graph, at_level) if len(flat) >= case.size]
+    flat = set(chain(*plateaus))
+    for part in components(graph, graph.keys() - flat):
+        inside = case.within(part)
+        yield inside
+        touching = {v for v in part if not flat.isdisjoint(graph[v])}
+        if touching:
+            # The ROOT stands for all plateaus, and a path of their vertices fills the piece up.
+            room = min(len(part), case.size - 1)
+            path = plateaus[0][:room]
+            joined: Graph = defaultdict(set, {v: set(inside.graph[v]) for v in part})
+            for u, v in [*pairwise([ROOT, *path]), *product([ROOT], touching)]:
+                joined[u].add(v)
+                joined[v].add(u)
+            level = case.limit // case.size
+            yield Case(dict(joined), case.weight, size=room + 1, limit=room * level)
+
+
+def by_walks_and_elimination(case: Case) -> Steps:
+    """As by_walks, but a narrow graph is settled by dynamic programming, and not branched on."""
+    cases = yield from by_walks(case)
+    if len(cases) > 1 and ROOT not in case.graph and (order := elimination_order(case.graph)):
+        return (yield from by_elimination(case, order))
+    return cases
 
 
 # -- Lagrangian relaxation and dual ascent --
@@ -1114,147 +1318,6 @@ def enter_sums(table: Table, state: State, a: Row, b: Row, size: int, floor: int
         table.rows[state] = row
 
 
-# ---- Part 4. Several scans at once: the maximum coverage problem ----
-
-
-def connected_sets(graph: Graph, size: int, deadline: float) -> Iterator[Scan]:
-    """Every connected set of this size, once.
-
-    A set grows from its least vertex. Each vertex on its border is either taken, or passed over
-    for good. A vertex that has been on the border is `seen`, and does not join it again.
-    """
-    for least in graph:
-        growing = [(Scan(), [least], {least})]
-        while growing:
-            check_time(deadline)
-            members, border, seen = growing.pop()
-            if len(members) == size:
-                yield members
-            elif border:
-                *rest, v = border
-                new = {u for u in graph[v] if u > least and u not in seen}
-                growing.append((members, rest, seen))
-                growing.append((members | {v}, [*rest, *new], seen | new))
-
-
-def has_heavy_union(
-    scans: Iterable[Scan], weight: Weights, teams: int, limit: int, deadline: float
-) -> bool:
-    """Whether so many of the scans together weigh more than the limit.
-
-    Groups of scans that share no vertex add up their weights. So bound what k scans of each group
-    weigh, share out the teams as best the bounds allow, and tighten the bounds that this uses.
-    """
-    attacked = {v for v in weight if weight[v] > 0}
-    groups = disjoint_groups({scan & attacked for scan in scans})
-    bounds = [coverage_bounds(group, weight, teams) for group in groups]
-    attained = set()
-    while True:
-        check_time(deadline)
-        total, shares = knapsack(bounds, teams)
-        if total <= limit:
-            return False
-        doubtful = [share for share in shares if share not in attained]
-        if not doubtful:
-            return True
-        g, k = min(doubtful, key=lambda share: len(groups[share[0]]))
-        low_enough = bounds[g][k] - (total - limit)
-        bounds[g][k] = maximum_coverage(groups[g], weight, k, low_enough, deadline)
-        if bounds[g][k] > low_enough:
-            attained.add((g, k))
-
-
-def coverage_bounds(scans: Collection[Scan], weight: Weights, teams: int) -> list[int]:
-    """For k = 0, 1, …: k scans weigh no more than the k heaviest do apart, or than all together."""
-    whole = weigh(Scan().union(*scans), weight)
-    heaviest = nlargest(teams, (weigh(scan, weight) for scan in scans))
-    return [min(apart, whole) for apart in accumulate(heaviest, initial=0)]
-
-
-def knapsack(bounds: list[list[int]], teams: int) -> tuple[int, list[tuple[int, int]]]:
-    """The largest sum of one bounds[g][k] for each g, within so many teams, and those (g, k)."""
-    best: list[tuple[int, list[tuple[int, int]]]] = [(0, [])] * (teams + 1)  # By the teams spent.
-    for g, row in enumerate(bounds):
-        for spent in reversed(range(teams + 1)):
-            options = [best[spent - k][0] + bound for k, bound in enumerate(row[: spent + 1])]
-            k = options.index(max(options))
-            if k > 0:
-                best[spent] = options[k], [*best[spent - k][1], (g, k)]
-    return best[teams]
-
-
-def disjoint_groups(scans: set[Scan]) -> list[list[Scan]]:
-    """The scans in groups that share no vertex."""
-    holding = defaultdict(list)
-    for scan in scans:
-        for v in scan:
-            holding[v].append(scan)
-    groups = []
-    left = set(scans)
-    while left:
-        group = [left.pop()]
-        for scan in group:
-            for v in scan:
-                overlapping = left.intersection(holding.pop(v, []))
-                left -= overlapping
-                group += overlapping
-        groups.append(group)
-    return groups
-
-
-def maximum_coverage(
-    scans: list[Scan], weight: Weights, teams: int, floor: int, deadline: float
-) -> int:
-    """The most that so many scans weigh together, or the floor if that is more.
-
-    Branch and bound: a scan is taken, or it never is. A branch knows the weight that it has
-    covered, the teams that are free, and of each scan the vertices that it would still add.
-    """
-    branches = [(0, teams, set(scans))]
-    while branches:
-        check_time(deadline)
-        covered, free, rests = branches.pop()
-        floor = max(floor, covered)
-        if free == 0:
-            continue
-        # A scan adds no more later than it would now. Keep those that could help to pass the floor.
-        gain = {scan: weigh(scan, weight) for scan in rests}
-        by_others = sum(nlargest(free - 1, gain.values()))
-        useful = [scan for scan in rests if scan and covered + gain[scan] + by_others > floor]
-        if covered + coverage_bounds(useful, weight, free)[-1] <= floor:
-            continue
-        # Settle one vertex after another, and first those that few scans reach.
-        reaching = Counter(chain(*useful))
-        v = min(max(useful, key=gain.__getitem__), key=reaching.__getitem__)
-        taken = max((scan for scan in useful if v in scan), key=gain.__getitem__)
-        # Wherever a part of that scan would be taken, the whole of it does as well.
-        branches.append((covered, free, {scan for scan in useful if not scan <= taken}))
-        branches.append((covered + gain[taken], free - 1, {scan - taken for scan in useful}))
-    return floor
-
-
-# ---- The command line ----
-
-
-def main(arguments: list[str] | None = None) -> int:
-    """Check the file that the arguments name, print the verdict, and return the exit status."""
-    parser = argparse.ArgumentParser("checker.py", description="Prove a solution file's claims.")
-    parser.add_argument("file", help="a solution file, or - for standard input")
-    parser.add_argument("--time-limit", type=float, default=math.inf, metavar="SECONDS")
-    options = parser.parse_args(arguments)
-    name = options.file
-    deadline = time.monotonic() + options.time_limit
-    try:
-        content = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
-        print(check(content, deadline))
-    except (TimeoutError, MemoryError):
-        print(f"{name}: Undecided. Time or memory ran out before the proof ended.", file=sys.stderr)
-        return 3
-    except (Rejected, OSError, RecursionError) as error:
-        print(f"{name}: {error}", file=sys.stderr)
-        return 1
-    return 0
-
-
 if __name__ == "__main__":
+    gc.set_threshold(1_000_000)  # On a large file, frequent collections would double the time.
     sys.exit(main())

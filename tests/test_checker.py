@@ -2,7 +2,6 @@ import ast
 import copy
 import io
 import json
-import math
 import random
 import shutil
 import subprocess
@@ -14,13 +13,22 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from csd_games import DefenseGame, assess, checker, load_solution, save_solution, solve
+from csd_adapters.cli import main
+from csd_games import (
+    DefenseGame,
+    UnprovenError,
+    assess,
+    checker,
+    load_solution,
+    save_solution,
+    solve,
+)
 from csd_games.errors import FileFormatError
 from csd_games.io.solutions.fields import stored_fraction
 from tests.oracles import brute_subgraphs, shared_network
 
 TINY = Fraction(1, 10**30)
-RULES = [checker.by_walks, checker.by_hubs, checker.by_terminals]
+RULES = [checker.by_walks, checker.by_walks_and_elimination, checker.by_hubs, checker.by_terminals]
 
 
 def stored(solution):
@@ -88,6 +96,22 @@ def valued():
     return stored(solve(DefenseGame(nx.path_graph("abcd"), 2, values=values), "sympy"))
 
 
+@pytest.fixture(scope="module")
+def teams():
+    allowed = [[0, 1], [1, 2], [3]]
+    return stored(solve(DefenseGame(nx.path_graph(4), teams=2, allowed=allowed), "sympy"))
+
+
+@pytest.fixture(scope="module")
+def numbered():
+    game = DefenseGame(nx.path_graph(5), 2, values=dict(enumerate([3, 1, 2, 1, 3])), teams=2)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("csd_games.io.solutions.file._MOST_REPEATED_BYTES", 0)
+        document = stored(solve(game, "sympy"))
+    assert document["format"] == 4
+    return document
+
+
 @pytest.mark.parametrize("widest", [0, 2, 6])
 def test_each_search_finds_the_heaviest_set_of_brute_force(widest, monkeypatch):
     monkeypatch.setattr(checker, "WIDEST", widest)
@@ -139,7 +163,8 @@ def test_contracting_plateaus_neither_hides_a_heavy_set_nor_makes_one():
         lam, weights = draw.randint(1, 4), draw.choices([0, 2, 3, 4, 5], [2, 1, 12, 1, 1], k=11)
         heavy = any(sum(weights[v] for v in s) > 3 * lam for s in brute_subgraphs(graph, lam))
         case = case_of(graph, weights, lam, 3 * lam)
-        assert checker.has_heavy_scan(case.graph, case.weight, lam, case.limit, math.inf) == heavy
+        question = case.graph, case.weight, lam, case.limit
+        assert checker.has_heavy_scan(*question, checker.Audit()) == heavy
         if any(checker.ROOT in part.graph for part in checker.contract_plateaus(case)):
             seen.add(heavy)
     assert seen == {True, False}
@@ -188,12 +213,47 @@ def test_a_copy_runs_alone_and_tells_the_three_verdicts_apart(plain, tmp_path):
         done = subprocess.run(command, cwd=tmp_path, text=True, input="{", capture_output=True)
         return done.returncode, (done.stdout + done.stderr).strip()
 
-    assert run("true.json") == (0, f"Every claim holds: p* = {plain['p_star']}.")
+    verdict = f"Every claim holds: p* = {plain['p_star']}.\nProven by the search by_walks"
+    assert run("true.json") == (0, f"{verdict}_and_elimination.")
+    assert run("true.json", "--plain") == (0, f"{verdict}.")
     assert run("false.json") == (
         1,
         f"false.json: The claim lower is false: the defense guarantees {plain['lower']}.",
     )
     assert [run(*a)[0] for a in (["-"], ["absent"], ["true.json", "--time-limit=0"])] == [1, 1, 3]
+
+
+def test_the_plain_mode_needs_nothing_below_its_line(tmp_path):
+    source = Path(checker.__file__).read_text(encoding="utf-8")
+    top, _, rest = source.partition("# ==== With --plain")
+    assert len(rest) > len(source) / 3
+    (tmp_path / "top.py").write_text(top + "sys.exit(main())", encoding="utf-8")
+    document = stored(solve(DefenseGame(nx.karate_club_graph(), 3)))
+    for status, each in enumerate([document, shifted(document, "attack", -1, 0, TINY)]):
+        command = [sys.executable, "-I", "-S", tmp_path / "top.py", "--plain", "-"]
+        done = subprocess.run(command, input=json.dumps(each), text=True, capture_output=True)
+        assert done.returncode == status
+        assert ("upper is false" if status else "search by_walks.") in done.stdout + done.stderr
+
+
+def test_running_out_of_memory_is_no_false_claim(plain, tmp_path, monkeypatch):
+    def exhausted(*_, **__):
+        raise MemoryError
+
+    (tmp_path / "true.json").write_text(json.dumps(plain))
+    monkeypatch.setattr(json, "loads", exhausted)
+    assert checker.main([str(tmp_path / "true.json")]) == 3
+    assert main(["verify", str(tmp_path / "true.json")]) == 3
+
+
+def test_a_time_limit_ends_the_reading_too(plain, monkeypatch):
+    unfinished = json.dumps(plain).encode()[:-1]  # Reading on to its end would reject it.
+    with pytest.raises(TimeoutError):
+        checker.check(unfinished, deadline=0)
+    monkeypatch.setattr("csd_games.io.solutions.file._READING_GRACE", 0)
+    with pytest.raises(UnprovenError, match="while it was read") as stop:
+        load_solution(io.BytesIO(unfinished), time_limit=0)
+    assert stop.value.solution is None
 
 
 def test_it_imports_only_the_standard_library():
@@ -217,7 +277,7 @@ def shifted(document, role, source, target, amount):
     return document
 
 
-@pytest.mark.parametrize("name", ["plain", "valued"])
+@pytest.mark.parametrize("name", ["plain", "valued", "teams", "numbered"])
 def test_an_error_of_ten_to_the_minus_thirty_is_caught_in_every_number(name, request):
     document = request.getfixturevalue(name)
     assert verdicts(document) == (True, True)
@@ -294,7 +354,7 @@ def places(value):
             yield from places(value[key])
 
 
-@pytest.mark.parametrize("name", ["plain", "valued"])
+@pytest.mark.parametrize("name", ["plain", "valued", "teams", "numbered"])
 def test_it_agrees_with_the_library_on_what_a_valid_file_is(name, request):
     document = copy.deepcopy(request.getfixturevalue(name))
     strangers = [
@@ -315,7 +375,7 @@ def test_it_agrees_with_the_library_on_what_a_valid_file_is(name, request):
         "0.5",
         "1\n",
     ]
-    strangers += ["١", [], [0, 1], [True, 0.0], [0, 0], {}, {"set": []}, float("nan")]
+    strangers += ["١", [], [0, 1], [True, 0.0], [0, 0], [0, 1, 0], {}, {"set": []}, float("nan")]
     seen = set()
     for holder, key in places(document):
         before = copy.copy(holder)
@@ -435,7 +495,7 @@ def test_the_overlap_free_bound_is_proven_without_listing():
 @pytest.mark.parametrize(
     ("change", "complaint"),
     [
-        ({"teams": 3}, "one scan for each team"),
+        ({"teams": 3}, "has 2 scans, but teams is 3"),
         ({"teams": 0}, "'teams' is below 1"),
         ({"allowed": None}, "not connected"),
         ({"allowed": []}, "not one of those allowed"),

@@ -32,6 +32,8 @@ __all__ = [
     "scan_matrix",
 ]
 
+_MOST_TEAMS = 10**7
+
 
 class BestResponse(tuple[Subgraph, Fraction]):
     """The pair of a move and what it earns, with a proven bound on what any move earns."""
@@ -89,6 +91,11 @@ class DefenseGame:
             lam = check_integer("lam", lam, least=1)
         self._attackers = check_integer("attackers", attackers, least=1)
         teams = check_integer("teams", teams, least=1)
+        if teams > _MOST_TEAMS:
+            raise TooLargeError(
+                f"teams={teams:,}, but a move names a scan for each team, and that many do not fit "
+                f"in memory. Use teams <= {len(graph):,}: one for each vertex is always enough."
+            )
         self._graph = _simple_copy(graph)
         self.network = Network(self._graph)
         self._values = None if values is None else checked_values(graph, self.network, values)

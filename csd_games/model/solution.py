@@ -141,10 +141,13 @@ class Interrupted(KeyboardInterrupt):
 class UnprovenError(CSDError):
     """A stored ``upper`` was neither proven nor refuted, since the search was cut short."""
 
-    def __init__(self, message: str, solution: Solution) -> None:
+    def __init__(self, message: str, solution: Solution | None) -> None:
         super().__init__(message, solution)
         self.solution = solution
-        """The stored solution, with the upper bound that was proven in its place."""
+        """The stored solution, with the upper bound that was proven in its place.
+
+        It is None if time ran out while a very large file was read.
+        """
 
     def __str__(self) -> str:
         return str(self.args[0])

@@ -22,6 +22,7 @@ from csd_games.support.arrays import Integers
 
 __all__ = ["TabledDefense"]
 
+_MOST_SPELLED_OUT = 5_000_000  # So many vertices in sets take some 300 MB.
 _ENTRIES_AT_ONCE = 500_000  # Moves are spelled out in parts of this size, to save memory.
 
 
@@ -83,6 +84,11 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
         amounts = self._merged[1][self._order].tolist()
         return map(lru_cache(1)(Fraction), amounts, repeat(self.total))
 
+    def spelled_out(self) -> Mapping[Subgraph, Fraction]:
+        """A dict, which is what users expect, unless several teams would make it very large."""
+        is_large = self._teams > 1 and len(self.moves) * self._size > _MOST_SPELLED_OUT
+        return self if is_large else dict(self.items())
+
     def is_for(self, moves: Moves) -> bool:
         """Whether its numbers are those of this game's vertices and teams."""
         return self._network is moves.scans.network and self._teams == moves.teams
@@ -100,7 +106,7 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
         played, covered = (np.zeros(k, amounts.dtype) for k in (len(table), len(self._network) + 1))
         np.add.at(played, self.moves.ravel(), amounts.repeat(self._teams))
         np.add.at(covered, table.ravel(), played.repeat(table.shape[1]))
-        for at, visits in self._visits():  # A second visit to a vertex does not count.
+        for at, visits in self._visits() if self._teams > 1 else ():  # A second one adds nothing.
             rows, places = np.nonzero(visits[:, 1:] == visits[:, :-1])
             np.subtract.at(covered, visits[rows, places], amounts[at + rows])
         return covered[:-1].tolist()  # type: ignore[no-any-return]

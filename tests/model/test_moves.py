@@ -111,6 +111,7 @@ def test_a_scan_that_is_not_allowed_is_refused():
     ("rules", "cause"),
     [
         ({"teams": 0}, "teams=0 is too small"),
+        ({"teams": 10**9}, "Use teams <= 6"),
         ({"teams": 1.5}, "teams=1.5 is of type float"),
         ({"allowed": []}, "allowed is empty"),
         ({"allowed": [[0], []]}, r"allowed\[1\], \[\], is empty"),

@@ -12,7 +12,7 @@ from csd_adapters.cli.options import check_picture, check_writable
 from csd_adapters.cli.terminal import note
 from csd_games import Interrupted, InvalidValueError, Solution, save_solution
 
-__all__ = ["Keeping", "Plot", "best_found", "draw"]
+__all__ = ["Keeping", "Plot", "best_found", "draw", "note_unsaved", "unsaved"]
 
 Plot = Annotated[
     Path | None, Option(metavar="PICTURE", help="Draw the answer: .png, .svg or .pdf.")
@@ -20,6 +20,9 @@ Plot = Annotated[
 
 _TABLES = (".csv", ".tsv", ".xls", ".xlsx", ".ods")
 _PICTURES = (".png", ".svg", ".pdf")
+
+unsaved: set[Path] = set()
+"""The solution files that this run was asked for, and has not yet written."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +47,7 @@ class Keeping:
             )
         check_writable(self.output, *sources)
         check_picture(self.plot, *sources)
+        unsaved.update([self.output] if self.output else [])
 
     @contextmanager
     def kept(self, solution: Solution) -> Iterator[None]:
@@ -51,11 +55,18 @@ class Keeping:
         try:
             if self.output is not None:
                 save_solution(solution, self.output)
+                unsaved.discard(self.output)
         finally:
             try:
                 yield
             finally:
                 draw(solution, self.plot)
+
+
+def note_unsaved() -> None:
+    """After Ctrl-C, say so if it came before the solution was written."""
+    for path in unsaved:
+        note(f"Nothing was saved to {path}." + " That file is as it was." * path.exists())
 
 
 def best_found(search: Callable[[], Solution]) -> tuple[Solution, bool]:

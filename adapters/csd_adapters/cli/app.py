@@ -23,13 +23,14 @@ from csd_adapters.cli import (
     stored,
     sweeping,
 )
+from csd_adapters.cli.answers import note_unsaved, unsaved
 from csd_adapters.cli.graphs import noting_columns
 from csd_adapters.cli.options import with_groups_spread
-from csd_adapters.cli.terminal import note
+from csd_adapters.cli.terminal import INTERRUPTED, note
 from csd_games import CSDError, GraphFileWarning
 from csd_games.support.compiled import on_compile
 
-__all__ = ["main"]
+__all__ = ["run"]
 
 _COMMANDS: dict[str, Callable[..., None]] = {
     "demo": solving.demo,
@@ -51,18 +52,24 @@ _COMMANDS: dict[str, Callable[..., None]] = {
 }
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run ``csd-games`` with these arguments, or those of the process. Returns the exit status."""
+def run(arguments: Sequence[str] | None) -> int:
+    """Run the command that the arguments name, and return the exit status."""
     atexit.register(gc.freeze)  # Collecting the libraries' objects would only delay the exit.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Its encoding may lack λ, or a vertex's name.
             stream.reconfigure(errors="backslashreplace")
+    unsaved.clear()
     try:
         with warnings.catch_warnings(), on_compile(_say_compiling), noting_columns():
             warnings.simplefilter("always", GraphFileWarning)
             warnings.showwarning = lambda message, *_, **__: note(f"Note: {message}")
             typer.main.get_command(_application()).main(arguments, "csd-games")
+    except KeyboardInterrupt:
+        note_unsaved()
+        return INTERRUPTED
     except SystemExit as stop:
+        if stop.code == INTERRUPTED:
+            note_unsaved()
         return int(stop.code or 0)
     except (CSDError, OSError) as error:
         note(f"Error: {error}", style="red")

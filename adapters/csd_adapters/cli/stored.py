@@ -30,19 +30,37 @@ def verify_file(
         float | None,
         Option(metavar="SECONDS", help="Give up after this long, with the status 3."),
     ] = None,
+    plain: Annotated[
+        bool, Option("--plain", help="Run the checker, and trust only its plainest search.")
+    ] = False,
 ) -> None:
     """Prove a stored solution again, from the file alone. Fails if any claim in it is false."""
-    if independent:
-        raise Exit(_run_checker(file, time_limit))
+    if independent or plain:
+        raise Exit(_run_checker(file, time_limit, plain))
     try:
         with live_status("Proving the bounds"):
             solution = load(file, prove_upper=True, time_limit=time_limit)
     except UnprovenError as stop:
-        proven = bounds(stop.solution.lower, stop.solution.upper)
-        say(f"The stored upper bound is neither proven nor refuted. So far: {proven}.", "yellow")
-        way_out = "--independent" if time_limit is None else "a longer --time-limit"
-        say(f"Every other claim holds. Try {way_out}.")
+        _print_undecided(stop.solution, time_limit)
         raise Exit(_UNPROVEN) from None
+    except MemoryError as error:
+        error.__traceback__ = None  # It holds on to the memory that a message needs.
+        say("Undecided: memory ran out before the proof ended. Try a larger machine.", "yellow")
+        raise Exit(_UNPROVEN) from None
+    _print_proven(solution)
+
+
+def _print_undecided(so_far: Solution | None, time_limit: float | None) -> None:
+    way_out = "--independent" if time_limit is None else "a longer --time-limit"
+    if so_far is None:
+        say(f"Undecided: time ran out while the file was read. Try {way_out}.", "yellow")
+        return
+    proven = bounds(so_far.lower, so_far.upper)
+    say(f"The stored upper bound is neither proven nor refuted. So far: {proven}.", "yellow")
+    say(f"Every other claim holds. Try {way_out}.")
+
+
+def _print_proven(solution: Solution) -> None:
     print_value(solution)
     say()
     if solution.p_star is None:
@@ -81,12 +99,13 @@ def plot(
             draw(solution, picture, zones)
 
 
-def _run_checker(file: str, time_limit: float | None) -> int:
+def _run_checker(file: str, time_limit: float | None, plain: bool) -> int:
     """Run it in a Python of its own, which can import no installed package. Returns its status."""
-    limit = [] if time_limit is None else [f"--time-limit={check_number('time_limit', time_limit)}"]
+    flags = [] if time_limit is None else [f"--time-limit={check_number('time_limit', time_limit)}"]
+    flags += ["--plain"] * plain
     content = sys.stdin.buffer.read() if file == "-" else None
     with as_file(files("csd_games") / "checker.py") as checker, live_status("Checking"):
-        command = [sys.executable, "-I", "-S", "-X", "utf8", str(checker), *limit, "--", file]
+        command = [sys.executable, "-I", "-S", "-X", "utf8", str(checker), *flags, "--", file]
         done = subprocess.run(command, input=content, capture_output=True)
     for line in done.stdout.decode(errors="replace").splitlines():
         say(line, "green")

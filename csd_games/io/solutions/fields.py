@@ -13,6 +13,10 @@ from csd_games.errors import FileFormatError, InvalidTypeError
 from csd_games.graphs.network import Vertex
 
 __all__ = [
+    "NUMBERED_FORMAT",
+    "PLAIN_FORMAT",
+    "TEAMS_FORMAT",
+    "VALUED_FORMAT",
     "fraction_in",
     "position_of",
     "read_field",
@@ -22,6 +26,9 @@ __all__ = [
     "stored_vertex",
     "unique",
 ]
+
+# A release that knows no values, or no teams, must refuse such a game and not skip those fields.
+PLAIN_FORMAT, VALUED_FORMAT, TEAMS_FORMAT, NUMBERED_FORMAT = 1, 2, 3, 4
 
 _FRACTION = re.compile(r"([0-9]+)(?:/(0*[1-9][0-9]*))?")
 _FEW_DIGITS = 600  # Python's own conversion is quadratic, and may be set to stop at 640 digits.

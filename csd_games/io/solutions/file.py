@@ -9,40 +9,38 @@ import os
 import reprlib
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
 from pathlib import Path
 from typing import Any, BinaryIO
-
-import networkx as nx
 
 from csd_games.errors import CSDError, FileFormatError, InvalidTypeError
 from csd_games.graphs.network import Subgraph
 from csd_games.io.atomic import atomic_writer
 from csd_games.io.solutions.fields import (
-    fraction_in,
+    NUMBERED_FORMAT,
+    PLAIN_FORMAT,
+    TEAMS_FORMAT,
+    VALUED_FORMAT,
     position_of,
     read_field,
     read_fraction,
-    read_vertex,
     stored_fraction,
     stored_vertex,
-    unique,
 )
+from csd_games.io.solutions.reading import read_attack, read_defense, read_document, read_game
 from csd_games.model.attack_weights import attack_weights
-from csd_games.model.distributions import TOLERANCE, distribution, likeliest_first
-from csd_games.model.game import DefenseGame, in_graph_order
-from csd_games.model.moves import Deployment, scans_of
+from csd_games.model.game import in_graph_order
+from csd_games.model.moves import scans_of
 from csd_games.model.solution import Solution, UnprovenError
-from csd_games.model.strategies import checked_attack, coverage_of, guarantee_of
+from csd_games.model.strategies import coverage_of, guarantee_of
 from csd_games.support.arguments import check_time_limit
 from csd_games.support.collector import collector_paused
-from csd_games.support.deadline import Deadline
-from csd_games.support.text import bounds, brief
+from csd_games.support.deadline import Deadline, OutOfTime
+from csd_games.support.text import apart, bounds, brief
 
 __all__ = ["load_solution", "save_solution", "stored_bounds", "stored_form"]
 
-# A release that knows no values, or no teams, must refuse such a game and not skip those fields.
-_PLAIN_FORMAT, _VALUED_FORMAT, _TEAMS_FORMAT = 1, 2, 3
+_MOST_REPEATED_BYTES = 3_000_000  # Moves that would take more in format 3 are stored in format 4.
+_READING_GRACE = 1  # The seconds by which reading may pass a time limit, to give some bounds.
 
 
 @collector_paused()
@@ -58,7 +56,9 @@ def save_solution(solution: Solution, target: str | os.PathLike[str] | BinaryIO)
             "Use save_solution(solve(game), path)."
         )
     _check_place("target", target, "write")
-    fields = (f' "{name}": {_laid_out(value)}' for name, value in stored_form(solution).items())
+    stored = stored_form(solution)
+    is_dense = stored["format"] == NUMBERED_FORMAT
+    fields = (f' "{name}": {_laid_out(value, is_dense)}' for name, value in stored.items())
     content = ("{\n" + ",\n".join(fields) + "\n}\n").encode("ascii")
     if isinstance(target, str | os.PathLike):
         with atomic_writer(target) as stream:
@@ -78,10 +78,10 @@ def load_solution(
     A broken file or a false claim raises :class:`FileFormatError`. The upper bound takes one
     exact best response, which can be slow on a hard game; ``prove_upper=False`` takes that one
     claim on trust. If it is still open after ``time_limit`` seconds, :class:`UnprovenError` holds
-    the solution with the bound proven so far.
+    the solution with the bound proven so far, or None if the file was not even read by then.
 
     >>> import io
-    >>> from csd_games import solve
+    >>> from csd_games import DefenseGame, solve
     >>> stream = io.BytesIO()
     >>> save_solution(solve(DefenseGame(nx.grid_2d_graph(2, 3), lam=2)), stream)
     >>> loaded = load_solution(io.BytesIO(stream.getvalue()))
@@ -93,9 +93,14 @@ def load_solution(
     deadline = Deadline(check_time_limit(time_limit))
     try:
         with collector_paused():
-            solution = _solution(_document(source))
+            reading = Deadline(deadline.remaining + _READING_GRACE)
+            solution = _solution(read_document(_content(source), reading), reading)
         with deadline.ended_by_ctrl_c():
             proven = _proven_upper(solution, deadline) if prove_upper else solution.upper
+    except OutOfTime:
+        raise UnprovenError(
+            f"{name}: Time ran out while it was read. Use a longer time_limit.", None
+        ) from None
     except CSDError as error:
         raise FileFormatError(f"{name}: {error}") from error
     except RecursionError:
@@ -127,17 +132,25 @@ def stored_form(solution: Solution) -> dict[str, Any]:
     def listed(scan: Subgraph) -> list[object]:
         return [names[vertex] for vertex in in_graph_order(game, scan)]
 
-    head: dict[str, Any] = {"format": _PLAIN_FORMAT if game.values is None else _VALUED_FORMAT}
+    head: dict[str, Any] = {"format": PLAIN_FORMAT if game.values is None else VALUED_FORMAT}
     head |= {"lam": game.lam, "attackers": game.attackers}
     body: dict[str, Any] = {"graph": graph}
-    moves: list[dict[str, Any]]
-    if game.has_standard_moves:
-        moves = [{"vertices": listed(move)} for move in solution.defense]
-    else:
-        head |= {"format": _TEAMS_FORMAT, "teams": game.teams}
+    number: dict[Subgraph, int] = {}
+    moves: list[Any] = [
+        [number.setdefault(scan, len(number)) for scan in scans_of(move)]
+        for move in solution.defense
+    ]
+    scans = list(map(listed, number))
+    if not game.has_standard_moves:
+        head |= {"format": TEAMS_FORMAT, "teams": game.teams}
         body["allowed"] = None if game.allowed is None else list(map(listed, game.allowed))
-        listed_once = cache(listed)
-        moves = [{"scans": list(map(listed_once, scans_of(move)))} for move in solution.defense]
+    if game.has_standard_moves:
+        moves = [{"vertices": scans[k]} for (k,) in moves]
+    elif game.teams > 1 and _bytes_spelled_out(moves, scans) > _MOST_REPEATED_BYTES:
+        head["format"], body["scans"] = NUMBERED_FORMAT, scans
+        moves = [{"scans": move} for move in moves]
+    else:
+        moves = [{"scans": [scans[k] for k in move]} for move in moves]
     return {
         **head,
         **stored_bounds(solution),
@@ -171,128 +184,43 @@ def _check_place(name: str, place: object, method: str) -> None:
         raise InvalidTypeError(f"{name}={reprlib.repr(place)}. Use a path or a binary stream.")
 
 
-def _laid_out(value: object) -> str:
+def _bytes_spelled_out(moves: list[list[int]], scans: list[list[object]]) -> int:
+    lengths = [len(json.dumps(scan)) for scan in scans]
+    return sum(sum(map(lengths.__getitem__, move)) for move in moves)
+
+
+def _laid_out(value: object, is_dense: bool) -> str:
     """JSON with a line for each move and for each part of the graph."""
     if isinstance(value, list):
-        return "[\n" + ",\n".join(f"  {json.dumps(move)}" for move in value) + "\n ]"
+        line = json.JSONEncoder(separators=(",", ":") if is_dense else None).encode
+        return "[\n" + ",\n".join(f"  {line(move)}" for move in value) + "\n ]"
     if isinstance(value, dict):
         return "{\n" + ",\n".join(f'  "{k}": {json.dumps(v)}' for k, v in value.items()) + "\n }"
     return json.dumps(value)
 
 
-def _document(source: str | os.PathLike[str] | BinaryIO) -> object:
+def _content(source: str | os.PathLike[str] | BinaryIO) -> bytes:
     try:
-        content = (
-            Path(source).read_bytes() if isinstance(source, str | os.PathLike) else source.read()
-        )
-        return json.loads(content, object_pairs_hook=lambda pairs: unique("field", pairs))
-    except CSDError:
-        raise
+        return Path(source).read_bytes() if isinstance(source, str | os.PathLike) else source.read()
     except OSError as error:
         raise FileFormatError(f"Cannot read it: {error.strerror or error}.") from error
-    except ValueError as error:
-        raise FileFormatError(
-            f"It is not a stored solution, since it is not JSON ({error}). "
-            "Make one with save_solution or with `csd-games solve --json`."
-        ) from error
 
 
-def _solution(document: object) -> Solution:
-    version = read_field(document, "format", int)
-    if version > _TEAMS_FORMAT:
-        raise FileFormatError(
-            f"It has the newer format {version}, but this release reads formats up to "
-            f"{_TEAMS_FORMAT}. Upgrade csd-games to open it."
-        )
-    if version < _PLAIN_FORMAT:
-        raise FileFormatError(f"It has the unknown format {version}. The file is damaged.")
-    game = _game(document, version)
-    subgraphs = (
-        (_move(game, entry, version), read_fraction(entry, "probability"))
-        for entry in read_field(document, "defense", list)
-    )
-    targets = (
-        (read_vertex(read_field(move, "vertex", object)), read_fraction(move, "probability"))
-        for move in read_field(document, "attack", list)
-    )
-    played = unique("subgraph", subgraphs)
-    moves = game.moves.checked(played if game.teams == 1 else map(Deployment, played))
-    entries: list[tuple[Subgraph, object]] = list(zip(moves, played.values(), strict=True))
-    defense = distribution("defense", entries, TOLERANCE).probabilities
-    attack = checked_attack(game, unique("attacked vertex", targets)).probabilities
+def _solution(document: dict[str, Any], deadline: Deadline) -> Solution:
+    game = read_game(document)
+    defense, attack = read_defense(document, game, deadline), read_attack(document, game)
     lower, upper = read_fraction(document, "lower"), read_fraction(document, "upper")
+    deadline.check()
     coverage, method = coverage_of(game, defense), read_field(document, "method", str)
-    solution = Solution(game, likeliest_first(defense), attack, coverage, lower, upper, method)
+    solution = Solution(game, defense.spelled_out(), attack, coverage, lower, upper, method)
     is_open = read_field(document, "p_star", object) is None
     _check_bounds(solution, None if is_open else read_fraction(document, "p_star"))
     if game.values is not None and (loss := read_fraction(document, "loss")) != solution.loss:
         raise FileFormatError(
-            f"The claim loss = {brief(loss)} is false: the defense's is {brief(solution.loss)}."
+            f"The claim loss = {apart(loss, solution.loss)} is false: the defense's is "
+            f"{brief(solution.loss)}."
         )
     return solution
-
-
-def _game(document: Any, version: int) -> DefenseGame:
-    stored = read_field(document, "graph", dict)
-    graph = _graph(stored)
-    claims_values = "values" in stored or "loss" in document
-    has_values = claims_values if version == _TEAMS_FORMAT else version == _VALUED_FORMAT
-    values = _values(stored, graph) if has_values else None
-    lam, attackers = read_field(document, "lam", int), read_field(document, "attackers", int)
-    if version < _TEAMS_FORMAT:
-        return DefenseGame(graph, lam, attackers, values)
-    is_listed = read_field(document, "allowed", object) is not None
-    allowed = _scans(document, "allowed") if is_listed else None
-    teams = read_field(document, "teams", int)
-    return DefenseGame(graph, lam, attackers, values, teams=teams, allowed=allowed)
-
-
-def _move(game: DefenseGame, entry: object, version: int) -> object:
-    if version < _TEAMS_FORMAT:
-        return read_vertex(read_field(entry, "vertices", list))
-    scans = _scans(entry, "scans")
-    if len(scans) != game.teams:
-        raise FileFormatError(f"A move has {len(scans)} scans, but teams is {game.teams}.")
-    return scans[0] if game.teams == 1 else tuple(scans)
-
-
-def _scans(record: object, name: str) -> list[Subgraph]:
-    scans = []
-    for stored in read_field(record, name, list):
-        scan = frozenset(map(read_vertex, stored)) if isinstance(stored, list) else None
-        if scan is None or len(scan) < len(stored):
-            raise FileFormatError(
-                f"The field {name!r} holds {reprlib.repr(stored)}, "
-                "which is not a list of different vertices."
-            )
-        scans.append(scan)
-    return scans
-
-
-def _graph(stored: dict[str, Any]) -> nx.Graph:
-    vertices = [read_vertex(name) for name in read_field(stored, "vertices", list)]
-    graph = nx.Graph()
-    if None in vertices:
-        raise FileFormatError("The graph lists null as a vertex.")
-    graph.add_nodes_from(unique("vertex", ((v, {}) for v in vertices)).items())
-    for edge in map(read_vertex, read_field(stored, "edges", list)):
-        if not (isinstance(edge, tuple) and len(edge) == 2 and all(v in graph for v in edge)):
-            raise FileFormatError(f"The edge {reprlib.repr(edge)} is not two listed vertices.")
-        graph.add_edge(*edge)
-    if "positions" in stored:
-        positions = read_field(stored, "positions", list)
-        if len(positions) != len(vertices):
-            raise FileFormatError("The graph must have as many positions as vertices.")
-        pairs = zip(vertices, map(position_of, positions), strict=True)
-        nx.set_node_attributes(graph, {vertex: pos for vertex, pos in pairs if pos}, "pos")
-    return graph
-
-
-def _values(stored: dict[str, Any], graph: nx.Graph) -> dict[Any, Fraction]:
-    texts = read_field(stored, "values", list)
-    if len(texts) != len(graph):
-        raise FileFormatError("The graph must have as many values as vertices.")
-    return {vertex: fraction_in(text, "A value") for vertex, text in zip(graph, texts, strict=True)}
 
 
 def _check_bounds(solution: Solution, p_star: Fraction | None) -> None:
@@ -301,7 +229,8 @@ def _check_bounds(solution: Solution, p_star: Fraction | None) -> None:
     if lower != least:
         what = "least coverage" if game.has_equal_values else "guarantee"
         raise FileFormatError(
-            f"The claim lower = {brief(lower)} is false: the defense's {what} is {brief(least)}."
+            f"The claim lower = {apart(lower, least)} is false: the defense's {what} is "
+            f"{brief(least)}."
         )
     if not lower <= upper:
         raise FileFormatError(f"The claim upper = {brief(upper)} is false: it is below lower.")
@@ -322,7 +251,7 @@ def _proven_upper(solution: Solution, deadline: Deadline) -> Fraction:
         return solution.upper
     found = game.moves.heaviest(stakes.weights, deadline=deadline)
     if found.weight > claimed:
-        earned = brief(stakes.payoff(found.weight))
+        earned = apart(stakes.payoff(found.weight), solution.upper)
         what = f"catches {earned} of" if game.has_equal_values else f"earns {earned} against"
         who = "subgraph" if game.has_standard_moves else "move"
         raise FileFormatError(

@@ -262,3 +262,32 @@ def test_each_picture_is_written(cli):
     assert Path("network.png").read_bytes().startswith(b"\x89PNG")
     assert "2 likeliest of 3" in Path("defense.svg").read_text(encoding="utf-8")
     assert Path("curve.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_ctrl_c_before_the_answer_says_that_nothing_was_saved(cli, monkeypatch):
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    assert "Nothing was saved" not in cli("solve fork.txt --lam 2 -o kept.json").err
+    monkeypatch.setattr("csd_adapters.cli.options.solve", interrupted)
+    run = cli("solve fork.txt --lam 2 -o kept.json")
+    assert run.status == 130
+    assert "Nothing was saved to kept.json. That file is as it was." in run.err
+
+
+def test_ctrl_c_during_the_imports_prints_no_traceback():
+    program = """
+import sys
+class Pressing:
+    def find_spec(self, name, *_):
+        if name == "networkx":
+            raise KeyboardInterrupt
+sys.meta_path.insert(0, Pressing())
+from csd_adapters.cli import main
+sys.exit(main(["demo"]))
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (
+        130,
+        "Interrupted while starting. Nothing was saved.\n",
+    )

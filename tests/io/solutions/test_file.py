@@ -17,6 +17,7 @@ from csd_games import (
     load_solution,
     save_solution,
     solve,
+    verify,
 )
 from tests.model.valued import EXTREME, valued_games
 
@@ -148,7 +149,7 @@ def moves(key, *entries):
         ({"lower": "1e999999999"}, 'not like "3/7"'),
         ({"graph": {"vertices": [1, 2], "edges": [[1, 3]]}}, "not two listed vertices"),
         ({"graph": {"vertices": [1, 1], "edges": []}}, "listed twice"),
-        ({"format": 4, "graph": "anything"}, "newer format 4.*Upgrade"),
+        ({"format": 5, "graph": "anything"}, "newer format 5.*Upgrade"),
     ],
 )
 def test_a_false_or_broken_claim_is_refused(fields, message):
@@ -215,3 +216,26 @@ def test_a_failed_save_keeps_the_old_file(tmp_path):
     with pytest.raises(InvalidTypeError, match="cannot be stored"):
         save_solution(solve(DefenseGame(nx.path_graph([object(), 1]), 1)), path)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+def test_many_teams_share_their_scans_in_format_4(tmp_path):
+    solution = solve(DefenseGame(nx.cycle_graph(1499), 8, teams=60))
+    save_solution(solution, tmp_path / "teams.json")
+    document = json.loads((tmp_path / "teams.json").read_text())
+    assert document["format"] == 4
+    assert len(set(map(frozenset, document["scans"]))) == len(document["scans"]) <= 1499
+    loaded = load_solution(tmp_path / "teams.json")
+    assert loaded.p_star == Fraction(8 * 60, 1499)
+    assert [m.scans for m in loaded.sample(5)] == [m.scans for m in solution.sample(5)]
+
+
+def test_the_sample_of_format_4_opens_whole():
+    solution = load_solution(FORMAT_1.with_name("format_4.json"))
+    assert (solution.game.teams, solution.game.values[0]) == (2, 3)
+    assert solution.loss == Fraction(12, 13) == solve(solution.game, "sympy").loss
+
+
+def test_a_near_miss_shows_the_difference():
+    game, third = DefenseGame(nx.path_graph(2), 1), Fraction(10**20 // 3, 10**20)
+    with pytest.raises(ValueError, match="sum to 1 − 1e-20, not to 1"):
+        verify(game, {(0,): third, (1,): 2 * third}, {0: 1})
