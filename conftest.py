@@ -1,5 +1,7 @@
 """Settings for the whole test run, the examples in docstrings and docs included."""
 
+import logging
+
 import networkx as nx
 import pytest
 from hypothesis import HealthCheck, settings
@@ -24,3 +26,14 @@ def _example_namespace(doctest_namespace):
 def _examples_run_in_an_empty_folder(request):
     if isinstance(request.node, pytest.DoctestItem):
         request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+
+
+@pytest.fixture(autouse=True)
+def _no_stage_fails_unnoticed(request, caplog):
+    """A later stage would hide the failure of an earlier one."""
+    for name in "csd_games.generation", "csd_games.solvers":
+        caplog.set_level(logging.INFO, name)
+    yield
+    if request.node.get_closest_marker("stages_may_fail") is None:
+        failures = [record for record in caplog.get_records("call") if record.exc_info]
+        assert not failures, logging.Formatter().format(failures[0])

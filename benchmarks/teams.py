@@ -59,7 +59,7 @@ def priced_by_a_mip(rules: tuple, gap: float) -> float | None:
     end, game = time.monotonic() + BASELINE_SECONDS, game_of(*rules)
     if game.moves.scans.count(MOST_LISTED) == MOST_LISTED:
         return None
-    scans, n = np.array(list(game.moves.scans)), len(game.vertices)
+    scans, n = np.array(list(game.moves.scans.rows())), len(game.vertices)
     values, m = np.array(game.relative_values, float), len(scans)
     holds = csr_array((np.ones(scans.size), (scans.ravel(), np.arange(m).repeat(game.lam))), (n, m))
     is_scan = np.arange(m + n) < m

@@ -17,15 +17,17 @@ from csd_games.errors import (
     InvalidValueError,
     MissingDependencyError,
     NotApplicableError,
+    OracleError,
     SolverError,
     TooLargeError,
 )
 from csd_games.io import GraphFileWarning, read_graph, read_graphs
 from csd_games.io.examples import example_network
 from csd_games.io.solutions.file import load_solution, save_solution
+from csd_games.model.deployment import Deployment, scans_of
+from csd_games.model.families.oracle import ScanOracle
 from csd_games.model.game import BestResponse, DefenseGame
-from csd_games.model.moves import Deployment, scans_of
-from csd_games.model.solution import Interrupted, Solution, UnprovenError
+from csd_games.model.solution import Interrupted, Solution, StageRecord, UnprovenError
 from csd_games.model.verification import Deviation, Report, verify
 from csd_games.solvers import Options, Progress, Proposal, Solver, available_methods, solve
 from csd_games.solvers.batch import Outcome, solve_many
@@ -44,13 +46,16 @@ __all__ = [
     "MissingDependencyError",
     "NotApplicableError",
     "Options",
+    "OracleError",
     "Outcome",
     "Progress",
     "Proposal",
     "Report",
+    "ScanOracle",
     "Solution",
     "Solver",
     "SolverError",
+    "StageRecord",
     "TooLargeError",
     "UnprovenError",
     "assess",

@@ -1,5 +1,7 @@
 """The errors that csd-games raises. All derive from :class:`CSDError`."""
 
+from typing import Any
+
 __all__ = [
     "CSDError",
     "FileFormatError",
@@ -7,6 +9,7 @@ __all__ = [
     "InvalidValueError",
     "MissingDependencyError",
     "NotApplicableError",
+    "OracleError",
     "SolverError",
     "TooLargeError",
 ]
@@ -38,6 +41,15 @@ class FileFormatError(InvalidValueError):
 
 class SolverError(CSDError):
     """A solver failed, or proposed an answer that is illegal or less than it claims."""
+
+
+class OracleError(SolverError):
+    """The user's oracle failed, or gave an answer that cannot be right."""
+
+    def __init__(self, message: str, weights: dict[Any, int] | None = None) -> None:
+        super().__init__(message)
+        self.weights = weights
+        """All the weights that it was given, if it was asked for the heaviest scan."""
 
 
 class MissingDependencyError(CSDError, ImportError):

@@ -147,7 +147,9 @@ def cross_check(
 
 
 def _worked_out_by(solution: Solution) -> str:
-    return solution.method
+    """A plug-in such as ``tree`` may run the engine under its own name."""
+    is_engine = bool(solution.stages) and solution.stages[0].name == "first bounds"
+    return "column-generation" if is_engine else solution.method
 
 
 def _load(method: str | Solver) -> Solver | MethodResult:

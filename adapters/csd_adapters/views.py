@@ -21,7 +21,6 @@ from csd_games.model.strategies import (
     checked_defense,
     coverage_of,
     payoff_against,
-    protection_of,
 )
 from csd_games.support.arguments import check_integer
 
@@ -124,7 +123,7 @@ class StackelbergView:
     def best_responses(self, commitment: _Defense) -> tuple[Vertex, ...]:
         """The vertices that pay a follower most. With floats, payoffs within 1e-9 count as tied."""
         checked = checked_defense(self.game, commitment)
-        protection = protection_of(self.game, coverage_of(self.game, checked.probabilities))
+        protection = self.game.payoffs.protection(coverage_of(self.game, checked.probabilities))
         least = min(protection.values()) + Fraction(0 if checked.exact else TOLERANCE)
         return tuple(vertex for vertex, kept in protection.items() if kept <= least)
 
@@ -148,7 +147,7 @@ class StackelbergView:
 
 
 def _protection(game: DefenseGame, defense: _Defense) -> Mapping[Vertex, Fraction]:
-    return protection_of(game, coverage_of(game, checked_defense(game, defense).probabilities))
+    return game.payoffs.protection(coverage_of(game, checked_defense(game, defense).probabilities))
 
 
 def _chances_caught(game: DefenseGame, defense: _Defense, attack: _Attacks) -> list[Fraction]:

@@ -9,8 +9,8 @@ from fractions import Fraction
 
 from csd_games import DefenseGame, Solution
 from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.model.deployment import scans_of
 from csd_games.model.game import in_graph_order
-from csd_games.model.moves import scans_of
 from csd_games.support.text import counted, percent, with_decimal
 
 __all__ = [
@@ -49,9 +49,7 @@ def amount(value: Fraction, rounding: str = "ROUND_CEILING") -> str:
 
 def rules(game: DefenseGame) -> str:
     """What the defender has, in a few words."""
-    teams = f", {game.teams:,} teams" * (game.teams > 1)
-    allowed = "" if game.allowed is None else f", {counted(len(game.allowed), 'allowed scan')}"
-    return f"λ = {game.lam}{teams}{allowed}"
+    return f"λ = {game.lam}{game.moves.rules}"
 
 
 def move_noun(game: DefenseGame) -> str:

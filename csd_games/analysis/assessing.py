@@ -7,6 +7,7 @@ from typing import Any
 
 from csd_games.errors import InvalidTypeError, InvalidValueError
 from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.model.demands import Demands
 from csd_games.model.distributions import labelled, normalised, vertex_entries
 from csd_games.model.game import DefenseGame, check_game
 from csd_games.model.rounding import Rounded, read_rounded
@@ -85,17 +86,7 @@ def _routine(game: DefenseGame, scans: Any) -> dict[Subgraph, Fraction]:
 
 
 def _spread(game: DefenseGame) -> dict[Vertex, Fraction]:
-    """The attack that has the same stake on each of the k most valuable vertices.
-
-    A move saves at most its size s of them, so the loss is at least (k − s)/Σ(1/w). One more
-    vertex raises that bound for as long as it is worth more.
-    """
-    amounts: dict[Vertex, Fraction] = {}
-    total = Fraction(0)
-    worth = zip(game.vertices, game.relative_values, strict=True)
-    for vertex, value in sorted(worth, key=lambda pair: pair[1], reverse=True):
-        if not value or value * total < len(amounts) - game.moves.size:
-            break
-        amounts[vertex] = 1 / value
-        total += 1 / value
-    return {vertex: amount / total for vertex, amount in amounts.items()}
+    """The attack with the same stake on each of the most exposed vertices. It needs no search."""
+    demands = Demands(game.payoffs, unreachable=())
+    weights = demands.plain_weights(game.moves.size)
+    return game.payoffs.attack_behind(weights) if any(weights) else demands.attack_at_cap()

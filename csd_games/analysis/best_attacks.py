@@ -9,14 +9,13 @@ import random
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from csd_games.analysis.neighborhood import Neighborhood, Point, Row, likely_error
-from csd_games.analysis.pricing import Pricing
+from csd_games.analysis.pricing import heavier
 from csd_games.graphs.network import Subgraph, Vertex
-from csd_games.model.attack_weights import attack_weights
 from csd_games.model.solution import Solution
-from csd_games.model.strategies import protection_of
+from csd_games.response.pricing.pricer import Pricer
 
 __all__ = ["BestAttacks"]
 
@@ -28,23 +27,25 @@ _TIES_PER_VERTEX = 10  # Keeping more takes many rounds, and coarse rounding mak
 class BestAttacks:
     """The attacks that hold the defender to p*. ``played`` are moves of other best defenses."""
 
-    def __init__(self, solved: Solution, pricing: Pricing, played: Iterable[Subgraph] = ()) -> None:
+    def __init__(self, solved: Solution, pricer: Pricer, played: Iterable[Subgraph] = ()) -> None:
         game = self._game = solved.game
-        self.known, self._value, self._pricing = solved.attack, solved.lower, pricing
-        protection = protection_of(game, solved.coverage)
+        self.known, self._value = solved.attack, solved.lower
+        self._heavier = partial(heavier, game.moves, pricer)
+        protection = game.payoffs.protection(solved.coverage)
         self.candidates = [v for v in game.vertices if protection[v] == solved.lower]
         """No other vertex is attacked by any of them."""
-        worth = [1 if value == 1 else value for value in game.relative_values]  # int is quicker.
-        self._worth = {v: worth[v] for v in game.moves.scans.numbered(self.candidates)}
+        terms = {v: game.payoffs.each[v] for v in game.moves.numbered(self.candidates)}
+        self._worth = {v: _plain(1 - missed) for v, (missed, _) in terms.items()}
+        self._gain = {v: _plain(gain) for v, (_, gain) in terms.items()}
         self._played = dict.fromkeys([*solved.defense, *played])
 
     def hold(self, attack: Mapping[Vertex, Fraction]) -> bool:
         """Whether this distribution is one of them."""
-        stakes = attack_weights(self._game.network, self._game.relative_values, attack)
-        best, numbered = stakes.weight(self._value), self._game.moves.scans.numbered
+        stakes = self._game.payoffs.stakes(attack)
+        best, numbered = stakes.weight(self._value), self._game.moves.numbered
         if any(sum(stakes.weights[v] for v in numbered(move)) != best for move in self._played):
             return False
-        return not self._pricing.heavier(stakes.weights, math.floor(best), (), 1, sure=True)
+        return not self._heavier(stakes.weights, math.floor(best), ())
 
     def extreme(self, vertex: Vertex, cost: int) -> Mapping[Vertex, Fraction]:
         """One that attacks this candidate least (cost 1) or most (cost −1)."""
@@ -75,12 +76,12 @@ class BestAttacks:
 
         Minimising it gives back a corner that was rounded, not a neighbor with longer fractions.
         """
-        game, numbered = self._game, self._game.moves.scans.numbered
-        stakes = attack_weights(game.network, game.relative_values, given)
+        game, numbered = self._game, self._game.moves.numbered
+        stakes = game.payoffs.stakes(given)
         played = [sum(stakes.weights[v] for v in numbered(move)) for move in self._played]
         error = math.ceil(stakes.unit * likely_error(game.moves.size, radius))
         floor, most = sum(played) // len(played) - error, _TIES_PER_VERTEX * len(self._worth)
-        ties = self._pricing.heavier(stakes.weights, floor, self._played, most, sure=False)
+        ties = self._heavier(stakes.weights, floor, self._played, most, sure=False)
         slack = Counter(v for v in self._worth if game.vertices[v] not in given)
         for move in ties if len(ties) < most else ():
             slack.update(self._row(move).entries)
@@ -104,8 +105,8 @@ class BestAttacks:
 
     def _row(self, move: Subgraph, equal: bool = False) -> Row:
         """What the attack would destroy, less what this move saves, is at least the least loss."""
-        members = sorted(self._game.moves.scans.numbered(move))
-        saved = {v: -self._worth[v] for v in members if v in self._worth}
+        members = sorted(self._game.moves.numbered(move))
+        saved = {v: -self._gain[v] for v in members if v in self._worth}
         return Row({_AT_STAKE: 1, **saved}, 1 - self._value, equal)
 
     def _optimum(
@@ -114,9 +115,9 @@ class BestAttacks:
         game = self._game
 
         def extend(point: Point) -> bool:
-            stakes = attack_weights(game.network, game.relative_values, self._attack_at(point))
+            stakes = game.payoffs.stakes(self._attack_at(point))
             floor = math.floor(stakes.weight(self._value + len(self._worth) * point.error))
-            found = self._pricing.heavier(stakes.weights, floor, moves, 1, sure=not point.error)
+            found = self._heavier(stakes.weights, floor, moves, 1, sure=not point.error)
             moves.update(dict.fromkeys(found))
             lp.add_rows(map(self._row, found))
             return bool(found)
@@ -126,3 +127,8 @@ class BestAttacks:
 
     def _attack_at(self, point: Point) -> dict[Vertex, Fraction]:
         return {self._game.vertices[v]: point.values[v] for v in self._worth if v in point.values}
+
+
+def _plain(number: Fraction) -> Fraction | int:
+    """An int is quicker."""
+    return int(number) if number.denominator == 1 else number

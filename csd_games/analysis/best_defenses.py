@@ -10,12 +10,14 @@ from fractions import Fraction
 from functools import cached_property
 
 from csd_games.analysis.neighborhood import Neighborhood, Point, Row, likely_error
-from csd_games.analysis.pricing import Pricing
+from csd_games.analysis.pricing import heavier
+from csd_games.generation.master import Master
 from csd_games.graphs.network import Subgraph, Vertex
-from csd_games.model.attack_weights import attack_weights
 from csd_games.model.distributions import common_denominator
+from csd_games.model.game import demands_of
 from csd_games.model.solution import Solution
 from csd_games.model.strategies import coverage_of, guarantee_of
+from csd_games.response.pricing.pricer import Pricer
 
 __all__ = ["BestDefenses"]
 
@@ -28,15 +30,29 @@ _NEW_MOVE_COST, _SLACK_COST, _MOVEMENT_COST = 10**5, 10**3, 1
 class BestDefenses:
     """The defenses that guarantee p*."""
 
-    def __init__(self, solved: Solution, pricing: Pricing) -> None:
+    def __init__(self, solved: Solution, pricer: Pricer) -> None:
         game = self.game = solved.game
         self.known, self._value = solved.defense, solved.lower
-        stakes = attack_weights(game.network, game.relative_values, solved.attack)
+        stakes = game.payoffs.stakes(solved.attack)
         self._weights, self._most = stakes.weights, stakes.floor(solved.lower)
-        self.replies = pricing.heaviest_only(self._weights, self._most)
-        loss = 1 - solved.lower
-        self.demands = [1 - loss / w if w > loss else Fraction(0) for w in game.relative_values]
+        self._all_moves = pricer
+        self._replies = pricer.narrowed(
+            self._weights + [0] * (pricer.slots - len(game.vertices)), self._most
+        )
+        self.demands = demands_of(game).needs(solved.lower)
         """The least coverage that p* allows at each vertex."""
+
+    def replies(
+        self, weights: list[int], floor: int, known: Collection[Subgraph], wanted: int, sure: bool
+    ) -> list[Subgraph]:
+        """Like :func:`heavier`, among the best replies to the known attack."""
+        if self._replies is self._all_moves:  # Its weights are scaled until they decide first.
+            scale = sum(map(abs, weights)) + abs(floor) + 1
+            weights = [
+                scale * one + other for one, other in zip(self._weights, weights, strict=True)
+            ]
+            floor += scale * self._most
+        return heavier(self.game.moves, self._replies, weights, floor, known, wanted, sure)
 
     def hold(self, defense: Mapping[Subgraph, Fraction]) -> bool:
         """Whether this distribution is one of them."""
@@ -44,14 +60,14 @@ class BestDefenses:
 
     def extreme(self, vertex: Vertex, cost: int) -> Mapping[Vertex, Fraction]:
         """The coverage of one that covers this vertex least (cost 1) or most (cost −1)."""
-        costs = [cost * (other == vertex) for other in self.game.vertices]
-        return coverage_of(self.game, self._all.cheapest(costs))
+        point = self._master.maximise({self.game.network.number[vertex]: -cost})
+        return coverage_of(self.game, point.defense)
 
     def near(
         self, given: Mapping[Subgraph, Fraction], radius: Fraction, thorough: bool
     ) -> Mapping[Subgraph, Fraction] | None:
         """One within the radius. Unless ``thorough``, it gives up if many new moves are needed."""
-        numbered = self.game.moves.scans.numbered
+        numbered = self.game.moves.numbered
         kept = [m for m in given if sum(self._weights[v] for v in numbered(m)) == self._most]
         if any(given[move] > radius for move in given.keys() - kept):
             return None
@@ -61,12 +77,15 @@ class BestDefenses:
         return program.tidiest() if program.can_be_met(thorough) else None
 
     @cached_property
-    def _all(self) -> "_Cover":
-        return _Cover(self, self.known, {}, radius=Fraction(2))  # No probability reaches it.
+    def _master(self) -> Master:
+        family, value = self.game.moves, self._value
+        master = Master(family, self._replies, demands_of(self.game), value, least=value)
+        master.add(family.columns(self.known))
+        return master
 
 
 class _Cover:
-    """The LP: a row for each vertex's demand, and a last one that makes the sum 1."""
+    """The LP near a given defense: a row for each vertex's demand, and one for the sum."""
 
     def __init__(
         self,
@@ -76,7 +95,7 @@ class _Cover:
         radius: Fraction,
     ) -> None:
         self._replies, self._given, self._radius = best.replies, given, radius
-        self._numbered, self._size = best.game.moves.scans.numbered, best.game.moves.size
+        self._numbered, self._size = best.game.moves.numbered, best.game.moves.size
         self._n = len(best.demands)
         self._members = {move: sorted(self._numbered(move)) for move in moves}
         self._lp = Neighborhood(given, radius)
@@ -88,13 +107,6 @@ class _Cover:
         total = Row(dict.fromkeys(self._members, 1), 1, equal=True)
         self._rows = [*map(Row, holding, best.demands), total]
         self._lp.add_rows(self._rows)
-
-    def cheapest(self, costs: list[int]) -> dict[Subgraph, Fraction]:
-        """The defense whose coverage costs the least."""
-        self._lp.set_costs({m: sum(costs[v] for v in vs) for m, vs in self._members.items()})
-        point = self._lp.optimum(lambda point: self._price(point, costs, 1, not point.error))
-        assert point is not None
-        return point.values
 
     def can_be_met(self, thorough: bool) -> bool:
         """Phase one: make up what each row lacks by an artificial unknown, and minimise those."""
@@ -115,7 +127,7 @@ class _Cover:
             if not moves_needed or (moves_needed > 1 and not thorough):
                 return False
             wanted = min(moves_needed, _MOST_NEW_MOVES)
-            return self._price(point, [0] * n, wanted, sure=thorough and not point.error)
+            return self._price(point, wanted, sure=thorough and not point.error)
 
         point = self._lp.optimum(extend)
         self._lp.add_rows([Row(dict.fromkeys(artificial, 1), 0, equal=True)])
@@ -142,15 +154,11 @@ class _Cover:
         assert point is not None
         return point.values
 
-    def _price(self, point: Point, costs: list[int], wanted: int, sure: bool) -> bool:
+    def _price(self, point: Point, wanted: int, sure: bool) -> bool:
         """Add moves whose reduced cost is negative, and say whether there were any."""
         bar = _LEAST_GAIN * bool(point.error) - point.prices[self._n]
-        (*prices, floor), unit = common_denominator([*point.prices[: self._n], bar])
-        weights = [price - cost * unit for price, cost in zip(prices, costs, strict=True)]
-        found = self._replies.heavier(weights, floor, self._members, wanted, sure)
+        (*weights, floor), _ = common_denominator([*point.prices[: self._n], bar])
+        found = self._replies(weights, floor, self._members, wanted, sure)
         self._members |= {move: sorted(self._numbered(move)) for move in found}
-        self._lp.add_unknowns(
-            {move: dict.fromkeys([*self._members[move], self._n], 1) for move in found},
-            cost=lambda move: sum(costs[v] for v in self._members[move]),
-        )
+        self._lp.add_unknowns({m: dict.fromkeys([*self._members[m], self._n], 1) for m in found})
         return bool(found)

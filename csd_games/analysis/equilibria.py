@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 
 import numpy as np
 
@@ -63,8 +64,9 @@ def all_equilibria(game: DefenseGame, *, max_corners: int = 10_000) -> Equilibri
         )
     solved, moves = exactly_solved(game), list(game.subgraphs())
     # Each payoff less p*, scaled to integers.
-    (loss, *values), _ = common_denominator([1 - solved.lower, *game.relative_values])
-    gains = loss - (1 - scan_matrix(game, _MOST_MOVES**2)) * np.array(values, object)
+    (value, *terms), _ = common_denominator([solved.lower, *chain(*game.payoffs.each)])
+    missed, gain = np.array(terms, object).reshape(-1, 2).T
+    gains = missed + gain * scan_matrix(game, _MOST_MOVES**2) - value
 
     # A best strategy plays only best replies to the equilibrium that is known.
     attack, _ = common_denominator([solved.attack.get(v, Fraction(0)) for v in game.vertices])

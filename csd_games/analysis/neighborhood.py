@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from csd_games.exact.lp import Constraint, Number, Program, Variable
+from csd_games.exact.lp import Constraint, Estimate, Number, Program, Variable
 from csd_games.support.arrays import Floats
 from csd_games.support.deadline import Deadline
 
@@ -110,15 +110,15 @@ class Neighborhood:
         While floats give it something to add, exact arithmetic is spared.
         """
         error = Fraction(1, _FLOAT_GRID * self._units)
-        while True:
-            if estimate := self._program.estimate():
-                values = self._values(_on_grid(estimate.values))
-                if extend(Point(values, _on_grid(estimate.prices), error)):
-                    continue
-            if (exact := self._program.minimise()) is None:
-                return None
-            if not extend(point := Point(self._values(exact.values), exact.prices, Fraction(0))):
+        for optimum in self._program.optima():
+            if isinstance(optimum, Estimate):
+                values = self._values(_on_grid(optimum.values))
+                extend(Point(values, _on_grid(optimum.prices), error))
+            elif not extend(
+                point := Point(self._values(optimum.values), optimum.prices, Fraction(0))
+            ):
                 return point
+        return None
 
     def _values(self, steps: list[Fraction]) -> dict[Any, Fraction]:
         values = {key: Fraction(center, self._grid) for key, center in self._centers.items()}

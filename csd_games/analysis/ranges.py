@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import TypeAlias
 
-from csd_games.analysis.pricing import pricing_for
+from csd_games.analysis.pricing import pricer_for
 from csd_games.analysis.solved import exactly_solved
 from csd_games.errors import InvalidTypeError
 from csd_games.graphs.network import Vertex
@@ -38,7 +38,7 @@ def coverage_ranges(game: DefenseGame, *, progress: Report | bool = False) -> Ra
 
     _check(game, progress)
     solved = exactly_solved(game)
-    best = BestDefenses(solved, pricing_for(game))
+    best = BestDefenses(solved, pricer_for(game.moves))
     limits = {v: (least, Fraction(1)) for v, least in zip(game.vertices, best.demands, strict=True)}
     for vertex in solved.attack if solved.lower < 1 else ():  # It must stay a best reply.
         limits[vertex] = (solved.coverage[vertex],) * 2
@@ -58,7 +58,7 @@ def attack_ranges(game: DefenseGame, *, progress: Report | bool = False) -> Rang
 
     _check(game, progress)
     solved = exactly_solved(game)
-    best = BestAttacks(solved, pricing_for(game))
+    best = BestAttacks(solved, pricer_for(game.moves))
     limits = dict.fromkeys(game.vertices, (Fraction(0), Fraction(0)))
     limits |= dict.fromkeys(best.candidates, (Fraction(0), Fraction(1)))
     return _ranges("Attack", limits, solved.attack, best.extreme, progress)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, Protocol
 
 from csd_games.analysis.assessing import rounded_attacks, rounded_defense
-from csd_games.analysis.pricing import pricing_for
+from csd_games.analysis.pricing import pricer_for
 from csd_games.analysis.solved import exactly_solved
 from csd_games.errors import InvalidValueError
 from csd_games.model.distributions import Move
@@ -69,7 +69,7 @@ def make_exact(
     scans, attacks = rounded_defense(game, defense), rounded_attacks(game, attack)
     targets = average([each.given for each in attacks])
     shown = scans.places, max((each.places or 0 for each in attacks), default=0) or None
-    solved, pricing = exactly_solved(game), pricing_for(game)
+    solved, pricer = exactly_solved(game), pricer_for(game.moves)
 
     def failure(role: str, limit: Fraction) -> InvalidValueError:
         profile = scans.rescaled(), [each.rescaled() for each in attacks]
@@ -83,11 +83,11 @@ def make_exact(
         )
 
     radii = _radii(scans.given, *shown, within)
-    exact_defense = _nearest(BestDefenses(solved, pricing), scans.given, radii)
+    exact_defense = _nearest(BestDefenses(solved, pricer), scans.given, radii)
     if exact_defense is None:
         raise failure("defense", max(radii))
     radii = _radii(targets, *shown[::-1], within)
-    exact_attack = _nearest(BestAttacks(solved, pricing, exact_defense), targets, radii)
+    exact_attack = _nearest(BestAttacks(solved, pricer, exact_defense), targets, radii)
     if exact_attack is None:
         raise failure("attack", max(radii))
     proposal = Proposal(exact_defense, exact_attack, solved.p_star)

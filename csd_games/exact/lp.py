@@ -6,7 +6,7 @@ D. Espinoza, "Exact solutions to linear programming problems", Oper. Res. Letter
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,6 +16,7 @@ from typing import Any, TypeAlias
 import highspy
 import numpy as np
 
+from csd_games.exact.highs import Highs
 from csd_games.exact.matrix import Matrix
 from csd_games.exact.simplex import Basis, Simplex
 from csd_games.support.arrays import Floats, Integers
@@ -26,11 +27,6 @@ __all__ = ["Constraint", "Estimate", "Number", "Optimum", "Program", "Variable"]
 Number: TypeAlias = Fraction | int
 
 _LARGEST_FLOAT = 10**14  # HiGHS refuses larger coefficients.
-_OPTIONS: dict[str, Any] = {
-    "output_flag": False,
-    "presolve": "off",  # So that an infeasible program has a basis too.
-    "simplex_strategy": 0,  # The primal method if the last basis is still feasible, else the dual.
-}
 # The least tolerance that HiGHS takes leaves few exact steps. If it stalls, it gets its usual one.
 _TOLERANCES = 1e-10, 1e-7
 _STALLED_PIVOTS = 20  # For each constraint and each variable.
@@ -93,11 +89,10 @@ class Program:
         self._demands, self._entries = _Fractions(), _Fractions()
         self._rows, self._columns = np.zeros(0, np.int64), np.zeros(0, np.int64)
         self._equal: list[bool] = []
-        self._highs = highspy.Highs()
-        for name, value in _OPTIONS.items():
-            self._highs.setOptionValue(name, value)
-        for callback in self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt:
-            callback.subscribe(lambda event: event.interrupt(not deadline.remaining))
+        self._highs = Highs(np.zeros(0), np.zeros(0), deadline)
+        # The primal method if the last basis is still feasible, and otherwise the dual.
+        self._highs.setOptionValue("simplex_strategy", 0)
+        self._highs.heed_deadline(self._highs.cbIpmInterrupt)
         self.add_constraints([Constraint({}, demand) for demand in demands])
 
     def add_variables(self, variables: Sequence[Variable]) -> None:
@@ -123,15 +118,32 @@ class Program:
         floats = self._costs.extend([costs.get(variable, 0) for variable in range(count)])
         self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), floats)
 
-    def start_at(self, variables: Iterable[int], loose: Iterable[int]) -> None:
-        """Start from the basis of these variables, in which these constraints need not be tight."""
-        status, start = highspy.HighsBasisStatus, highspy.HighsBasis()
-        statuses = np.full(len(self._costs) + len(self._demands), status.kLower, object)
-        statuses[[*variables, *(len(self._costs) + row for row in loose)]] = status.kBasic
-        start.col_status = statuses[: len(self._costs)].tolist()
-        start.row_status = statuses[len(self._costs) :].tolist()
-        start.valid = True
-        self._highs.setBasis(start)
+    def fix(self, variable: int, value: Number) -> None:
+        """Give a variable this value from now on."""
+        for bounds in self._low, self._high:
+            (as_float,) = bounds.extend([value])
+            bounds.numerators[variable], bounds.numerators = (
+                bounds.numerators[-1],
+                bounds.numerators[:-1],
+            )
+        self._highs.changeColBounds(variable, as_float, as_float)
+
+    def optima(self) -> Iterator[Estimate | Optimum]:
+        """Yield optima, for as long as the caller adds variables or constraints in between.
+
+        This is column or row generation. It stays in floats while they lead to additions, and the
+        last optimum is exact. It also ends if no point meets the constraints.
+        """
+        while True:
+            size = len(self._costs), len(self._demands)
+            if estimate := self.estimate():
+                yield estimate
+            if size == (len(self._costs), len(self._demands)):
+                if (optimum := self.minimise()) is None:
+                    return
+                yield optimum
+                if size == (len(self._costs), len(self._demands)):
+                    return
 
     def estimate(self, interior: bool = False) -> Estimate | None:
         """The optimum in floats, or None if they find none. It is a cheap guide to pricing.
@@ -145,9 +157,7 @@ class Program:
         for tolerance in _TOLERANCES:
             self._highs.setOptionValue("primal_feasibility_tolerance", tolerance)
             self._highs.setOptionValue("dual_feasibility_tolerance", tolerance)
-            with self._deadline.ended_by_ctrl_c():
-                self._highs.run()
-            self._deadline.check()
+            self._highs.optimise()
             if self._highs.getModelStatus() in _SETTLED:
                 break
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
@@ -190,7 +200,7 @@ class Program:
         """Whether HiGHS finds the program infeasible, and its reason holds in exact arithmetic."""
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kInfeasible:
             return False
-        _, _, ray = self._highs.getDualRay()  # type: ignore[attr-defined]
+        _, _, ray = self._highs.in_its_thread(self._highs.getDualRay)  # type: ignore[attr-defined]
         scale = 2**52 / (np.abs(ray).max(initial=0) or 1)
         return simplex.is_refuted_by(np.array([int(x * scale) for x in ray], object))
 

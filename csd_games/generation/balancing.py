@@ -9,9 +9,9 @@ or None if that basis does not do.
 import numpy as np
 from numpy.typing import NDArray
 
+from csd_games.exact.highs import Highs
 from csd_games.exact.linear import solve_exactly
 from csd_games.generation import balancing_kernels
-from csd_games.generation.highs import Highs
 from csd_games.generation.restricted import incidence
 from csd_games.support.arrays import Integers
 from csd_games.support.compiled import compiled

@@ -11,15 +11,18 @@ a price just its demand, and gives the others at least theirs (complementary sla
 A basis of the whole LP has fractions with thousands of digits. These mostly have about twenty.
 """
 
+from contextlib import suppress
+
 import numpy as np
 
 from csd_games.generation.balancing import balanced_by_elimination, balanced_by_lp
 from csd_games.generation.exchanges import Exchanges
+from csd_games.generation.run import Run
 from csd_games.graphs.network import Network
-from csd_games.support.arrays import Floats, Integers
+from csd_games.support.arrays import Floats, Integers, exact_array
 from csd_games.support.deadline import Deadline
 
-__all__ = ["exact_cover"]
+__all__ = ["cover_exactly", "exact_cover"]
 
 GRID = 2**42  # The steps into which the largest demand is divided. The floats are no better.
 WELL_PLAYED = 0.1  # A set with this share of the mean amount has cover to exchange.
@@ -27,6 +30,32 @@ SPARE = GRID // 100  # A vertex without a price that passes its demand by this h
 # With more entries in a basis of step 3, its LP is the slower way, and then may take many seconds.
 SPARSE_BASIS, QUICK_BASIS = 20_000, 60_000
 NOISE = GRID // 10**9  # A smaller amount is taken for 0.
+THINNED_ERROR = 1e-4  # The pool is thinned for as long as the error returns to this.
+POLISHED = 1e-13  # If those pools fail, the floats go on to this error if it comes quickly.
+
+
+def cover_exactly(run: Run, _: float) -> None:
+    """Try to meet the upper bound exactly, with the fewest sets first."""
+    floats, packing = run.floats, run.incumbents.packing
+    network, teams = run.family.network, run.pricer.width // run.family.scans.size
+    demand = run.demands.in_integers(packing.value)
+    prices = exact_array(packing.weights, run.pricer.width)
+
+    def offer(sets: Integers, amounts: Floats, may_take_long: bool) -> None:
+        is_tight = prices[sets].sum(axis=1) == packing.ceiling
+        tight = sets[is_tight].astype(np.int64), amounts[is_tight] / floats.demand.max()
+        cover = exact_cover(network, *tight, demand, prices, run.deadline, may_take_long, teams)
+        if cover is not None:
+            run.incumbents.offer_cover(*cover)
+
+    for pool in reversed(floats.thinned(int(np.count_nonzero(demand > 0)) // 2, THINNED_ERROR)[1:]):
+        offer(pool.sets, pool.amounts, may_take_long=False)
+        if run.is_over:
+            return
+    floats.polish(POLISHED)
+    offer(floats.sets, floats.amounts, may_take_long=True)
+    if not run.is_over:
+        floats.adopt(np.array([weight / packing.ceiling for weight in packing.weights]))
 
 
 def exact_cover(
@@ -43,7 +72,7 @@ def exact_cover(
 
     The ``prices`` are optimal up to a factor, and all the sets must be heaviest under them. The
     float amounts are in units of the largest demand. With several ``teams``, each set is a move as
-    :mod:`teams.descent` writes it.
+    :mod:`union_pricer` writes it.
     """
     n, step, is_priced = len(demand), demand.max(), prices > 0
     steps, covered = np.rint(amounts * GRID).astype(np.int64), np.zeros(n, np.int64)
@@ -69,7 +98,8 @@ def exact_cover(
     entries = len(firsts) * (1 + np.count_nonzero(np.diff(columns)) / max(1, len(columns)))
     system, found = (columns, totals[:-1], is_priced[firsts], room, step, deadline), None
     if entries > SPARSE_BASIS:
-        found = balanced_by_elimination(*system)
+        with suppress(ZeroDivisionError):  # Floats have taken a singular matrix for a basis.
+            found = balanced_by_elimination(*system)
     if found is None and (entries <= QUICK_BASIS or may_take_long):
         found = balanced_by_lp(*system)
     if found is None:

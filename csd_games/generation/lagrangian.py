@@ -21,51 +21,61 @@ from itertools import cycle
 
 import numpy as np
 
-from csd_games.generation import settings
-from csd_games.generation.demands import Demands
 from csd_games.generation.incumbents import Incumbents
 from csd_games.generation.pool import Pool
-from csd_games.generation.rounds import Rounds
-from csd_games.response.heuristics.pricing import Pricing
+from csd_games.generation.rounds import LARGE, WORKING_SHARE, Rounds
+from csd_games.model.demands import Demands
+from csd_games.response.pricing.pricer import Pricer
 from csd_games.support.arrays import Floats, Integers
-from csd_games.support.threads import InParallel
 
-__all__ = ["AugmentedLagrangian"]
+__all__ = [
+    "RESTART_ERROR",
+    "SEARCH_PASSES",
+    "TINY_LP",
+    "USABLE",
+    "USABLE_PATIENCE",
+    "AugmentedLagrangian",
+]
+
+# An error is the mean distance of a vertex's cover from its demand, as a share of a usual demand.
+USABLE = 1e-5  # With a larger error, no exact stage has a chance.
+RESTART_ERROR = 1e-4  # At this error the multipliers start anew from the plain prices.
+LEAST_UNCERTAINTY = 1e-8  # However small the error, the cover's value may be off by this share.
+USABLE_PATIENCE = 12  # Once the error is usable, the most epochs without progress.
+ROUNDS_PER_EPOCH = 20
+# The penalty parameter, times a set's needy vertices. Each stall moves it on to the next of these:
+# a low one lets the amounts travel, and a high one the prices.
+PENALTIES = (1.5, 1.5, 7, 7)
+# In longer sets than this, prices differ by as little as 1/λ, which the amounts are slow to follow.
+# So the low penalty shrinks in proportion, except where the floats need only get rough:
+LONG_SET, TINY_LP = 7, 100_000  # up to so many rows times λ², and where proofs are quick.
+NEWTON_DAMPING = 0.2  # The share of a Newton step that the guarantee takes each round.
+SETS_PER_VERTEX = 5  # With fewer in the pool, the cover has too few ways to move.
+SEARCH_SHARE = 0.25  # The exact searches for missed sets get this share of the work.
+FRUITLESS_SEARCH = 4  # One that finds nothing is charged so many times its work.
+SEARCH_PASSES = 40  # The most that one of them may take, in passes over the network.
+THINNING_ROUNDS = 100  # The most that a thinned pool gets to make up for what it lost.
+LONG_LIFETIME = 30  # The rounds for which a set that was dear to find waits to be played.
 
 
 class AugmentedLagrangian:
     """A float cover and float prices that improve with each epoch."""
 
-    def __init__(
-        self,
-        pricing: Pricing,
-        demands: Demands,
-        incumbents: Incumbents,
-        random: np.random.Generator,
-        in_parallel: InParallel,
-    ) -> None:
-        n, lam = len(demands.rate), pricing.lam
-        self._pricing, self._demands, self._incumbents = pricing, demands, incumbents
+    def __init__(self, pricer: Pricer, demands: Demands, incumbents: Incumbents) -> None:
+        self._pricer, self._demands, self._incumbents = pricer, demands, incumbents
         self.value = float(incumbents.packing.value)
         """The guarantee that it aims at."""
-        demand = demands.float_demand(self.value)
+        demand, size = demands.float_needs(self.value), pricer.width
         self._scale = 1 / demand[demand > 0].mean() if demand.max() > 0 else 1.0
         self.error = math.inf
         """By how much the cover misses the demand, on average."""
-        self._fingerprints = random.integers(2**62, size=n)
-        self._plain = np.array(demands.plain_weights(lam)) / lam
-        self.penalties = cycle(settings.PENALTIES)
+        self._fingerprints = pricer.means.random.integers(2**62, size=pricer.slots)
+        self._plain = np.array(demands.plain_weights(size)) / size
+        self.penalties = cycle(PENALTIES)
         """What the penalty parameter becomes at each stall."""
-        self._penalty = next(self.penalties)
-        self._rounds = Rounds(
-            pricing,
-            self._scale * demand,
-            self._plain.copy(),
-            self._penalty / lam,
-            random,
-            in_parallel,
-        )
-        self._ends_rough = pricing.network.is_forest or n * lam**2 <= settings.TINY_LP
+        self.penalty = next(self.penalties)
+        self._rounds = Rounds(pricer, self._scale * demand, self._plain.copy(), self.penalty / size)
+        self._ends_rough = pricer.is_quick or pricer.slots * size**2 <= TINY_LP
         self._search_credit, self._has_restarted = 0.0, False
 
     @property
@@ -93,14 +103,14 @@ class AugmentedLagrangian:
     @property
     def uncertainty(self) -> float:
         """By what share the value of its cover may be off."""
-        return 3 * self.error + settings.LEAST_UNCERTAINTY
+        return 3 * self.error + LEAST_UNCERTAINTY
 
     @property
     def meets_bound(self) -> bool:
         """Whether its cover guarantees the proven upper bound, as far as the floats can tell."""
         total = self.amounts.sum() / self._scale if self._demands.scales else 1
         bound = float(self._incumbents.packing.value)
-        return bool(self.value > total * bound * (1 - self.uncertainty))
+        return self.error < 1 and bool(self.value > total * bound * (1 - self.uncertainty))
 
     def start_from(self, sets: Integers, probabilities: Floats) -> None:
         """Begin with another defense."""
@@ -110,33 +120,33 @@ class AugmentedLagrangian:
     def admit(self, sets: Integers) -> int:
         """Take in those of the sets that are worth playing, and return their number."""
         rounds = self._rounds
-        return rounds.pool.admit(sets.astype(np.int64), rounds.trial, settings.LONG_LIFETIME)
+        return rounds.pool.admit(sets.astype(np.int64), rounds.trial, LONG_LIFETIME)
 
     def reroute(self) -> None:
         """From now on find new sets by shortest paths, which suits few and distant demands."""
-        self._rounds.reroutes = self._has_restarted = True
+        self._pricer.reroutes = self._has_restarted = True
 
     def adopt(self, prices: Floats) -> None:
         """Go on from these prices. If no set violates them, the cover settles undisturbed."""
         self._rounds.multipliers, self._has_restarted = prices.copy(), True
         self._rounds.refresh()
 
-    def approach(self, tolerance: float, patience: int, hints: Integers) -> Iterator[None]:
+    def approach(self, tolerance: float, patience: float, hints: Integers) -> Iterator[None]:
         """Yield after each epoch, until the error is within the tolerance and no set is missed.
 
         ``hints`` are sets that may be worth playing. It ends, as it gives up after ``patience``
         epochs that fail to halve the least error, and that record starts anew at most twice.
         """
-        pricing, least, idle, has_searched = self._pricing, math.inf, 0, False
+        pricer, least, idle, has_searched = self._pricer, math.inf, 0, False
         self.admit(hints)
         while idle < patience:
             self._run_epoch()
             least, idle = (self.error, 0) if self.error < least / 2 else (least, idle + 1)
-            if least < settings.USABLE:
-                patience = min(patience, settings.PATIENCE[1])
+            if least < USABLE:
+                patience = min(patience, USABLE_PATIENCE)
             yield
             may_restart = not (self._has_restarted or self.meets_bound)
-            if may_restart and max(tolerance, self.error) < settings.RESTART_ERROR:
+            if may_restart and max(tolerance, self.error) < RESTART_ERROR:
                 # The first epochs have left their marks on the prices. Now that the cover is good,
                 # they leave the plain ones only where they must, which makes the proof far shorter.
                 self.adopt(self._plain)
@@ -144,8 +154,8 @@ class AugmentedLagrangian:
             elif self.error < tolerance:
                 # Only one search: prices can wander among the optimal ones, and keep missing sets.
                 most_work = min(
-                    settings.SEARCH_PASSES * pricing.work_of_a_pass,
-                    settings.SEARCH_SHARE * self.work,
+                    SEARCH_PASSES * pricer.work_of_a_pass,
+                    SEARCH_SHARE * self.work,
                 )
                 if self.meets_bound or has_searched or not self._search(10 * tolerance, most_work):
                     return
@@ -153,10 +163,10 @@ class AugmentedLagrangian:
             elif idle > 1:
                 self._search(self.error, self._search_credit)
                 if not idle % 2:
-                    self._penalty = next(self.penalties)
-            elif self._search_credit > pricing.work_of_a_pass and not self._rounds.reroutes:
-                self._search_credit -= pricing.work_of_a_pass
-                self.admit(pricing.traced(self._rounds.guide, self.error))
+                    self.penalty = next(self.penalties)
+            elif self._search_credit > pricer.work_of_a_pass and not pricer.reroutes:
+                self._search_credit -= pricer.work_of_a_pass
+                self.admit(pricer.traced(self._rounds.guide, 1 + self.error))
 
     def polish(self, tolerance: float) -> None:
         """Go on to the tolerance, for as long as each epoch gains a digit."""
@@ -165,12 +175,13 @@ class AugmentedLagrangian:
             before = self.error
             self._run_epoch()
 
-    def thinned(self, most: int, tolerance: float, rounds: int) -> list[Pool]:
+    def thinned(self, most: int, tolerance: float, rounds: int = THINNING_ROUNDS) -> list[Pool]:
         """Its pool, and then ever smaller ones down to ``most`` sets, all within the tolerance.
 
         Each time the least played quarter goes, and the rest get so many rounds to make up for it.
         """
         twin, pools = copy(self._rounds), [self._rounds.pool]
+        rounds = min(rounds, THINNING_ROUNDS)
         twin.multipliers, everywhere = twin.multipliers.copy(), np.arange(len(self.demand))
         while (played := np.count_nonzero(twin.pool.amounts)) > most:
             ranked = np.argsort(-twin.pool.amounts, kind="stable")
@@ -184,27 +195,27 @@ class AugmentedLagrangian:
 
     def _run_epoch(self) -> None:
         """Play a fixed number of rounds with all sets, or as much work with working sets."""
-        rounds, n, lam = self._rounds, len(self.demand), self._pricing.lam
-        rounds.pool = rounds.pool.most_played(int(settings.SETS_PER_VERTEX * n), self._fingerprints)
+        rounds, n, lam = self._rounds, len(self.demand), self._pricer.width
+        rounds.pool = rounds.pool.most_played(int(SETS_PER_VERTEX * n), self._fingerprints)
         is_needy, before, size = self.demand > 0, self.work, float(lam)
         if self.amounts.any() and not is_needy.all():
             size = max(1.0, np.average(is_needy[self.sets].sum(axis=1), weights=self.amounts))
-        rounds.penalty = self._penalty / size
-        if self._penalty == min(settings.PENALTIES) and not self._ends_rough:
-            rounds.penalty *= min(1, settings.LONG_SET / size)
+        rounds.penalty = self.penalty / size
+        if self.penalty == min(PENALTIES) and not self._ends_rough:
+            rounds.penalty *= min(1, LONG_SET / size)
         rounds.refresh()
-        may_focus = is_needy.sum() * lam >= settings.LARGE and not rounds.reroutes
+        may_focus = is_needy.sum() * lam >= LARGE and rounds.is_local
         left = 1.0
         while left > 0:
             if may_focus and (focus := rounds.working_set()):
-                share = max(focus[1].mean(), settings.WORKING_SHARE[0])
-                rounds.play(int(settings.ROUNDS_PER_EPOCH / (2 * share)), *focus)
-                left -= settings.WORKING_SHARE[0] + focus[1].mean() / (2 * share)
+                share = max(focus[1].mean(), WORKING_SHARE[0])
+                rounds.play(int(ROUNDS_PER_EPOCH / (2 * share)), *focus)
+                left -= WORKING_SHARE[0] + focus[1].mean() / (2 * share)
             else:
                 aim = None if self._demands.scales else self._aim
-                rounds.play(settings.ROUNDS_PER_EPOCH, np.arange(n), after=aim)
+                rounds.play(ROUNDS_PER_EPOCH, np.arange(n), after=aim)
                 left = 0
-        self._search_credit += settings.SEARCH_SHARE * (self.work - before)
+        self._search_credit += SEARCH_SHARE * (self.work - before)
         self.error = rounds.error
         if not self._demands.scales:
             self.error = max(self.error, abs(1 - self.amounts.sum() / self._scale))
@@ -213,20 +224,21 @@ class AugmentedLagrangian:
         """A damped Newton step towards the value whose cover has the total probability 1."""
         rounds, incumbents = self._rounds, self._incumbents
         total = sum(pool.amounts.sum() for pool in pools)
-        spare, slope = 1 - total / self._scale, rounds.multipliers @ self._demands.rate
-        step = settings.NEWTON_DAMPING * spare / slope if slope else 1
+        spare = 1 - total / self._scale
+        slope = self._demands.float_slope(rounds.multipliers, self.value)
+        step = NEWTON_DAMPING * spare / slope if slope else 1
         self.value = min(
             float(incumbents.packing.value),
-            max(self.value + step, (self.value + float(incumbents.cover.value)) / 2),
+            max(self.value + step, (self.value + float(incumbents.lower)) / 2),
         )
-        demand = self._scale * self._demands.float_demand(self.value)
+        demand = self._scale * self._demands.float_needs(self.value)
         rounds.trial += rounds.penalty * (demand - rounds.demand)
         rounds.demand = demand
         return False
 
     def _search(self, tolerance: float, most_work: float) -> int:
-        before = self._pricing.decompositions.work
-        found = self._pricing.searched(self.prices, tolerance, most_work)
-        work = self._pricing.decompositions.work - before
-        self._search_credit -= work if len(found) else settings.FRUITLESS_SEARCH * work
+        before = self._pricer.work
+        found = self._pricer.searched(self.prices, 1 + tolerance, most_work)
+        work = self._pricer.work - before
+        self._search_credit -= work if len(found) else FRUITLESS_SEARCH * work
         return self.admit(found)

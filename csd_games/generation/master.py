@@ -1,223 +1,207 @@
-"""Column generation by the simplex method: add violated sets, and make the basis exact."""
+"""The master: one exact linear program over the coverages that a family of moves allows.
+
+Its unknowns are the probabilities of the moves found so far, and a *level* t. Each vertex's payoff
+must reach the level, and its coverage its floor. It maximises the level, or a linear objective in
+the coverage. Floats lead the search for new moves, and exact prices end it.
+"""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
-from csd_games.errors import SolverError
-from csd_games.exact.lp import Program, Variable
-from csd_games.generation import settings
-from csd_games.generation.demands import Demands
-from csd_games.generation.incumbents import Incumbents
-from csd_games.generation.restricted import RestrictedLP
-from csd_games.generation.rounding import Rounding
-from csd_games.generation.rounds import rerouted
+from csd_games.errors import TooLargeError
+from csd_games.exact.lp import Constraint, Estimate, Number, Optimum, Program, Variable
+from csd_games.model.demands import Demands
 from csd_games.model.distributions import common_denominator
-from csd_games.response import Responder
-from csd_games.response.heuristics.pricing import Pricing
-from csd_games.support.arrays import Floats, Integers
-from csd_games.support.threads import InParallel
+from csd_games.model.families.family import Family
+from csd_games.model.tabled import TabledDefense
+from csd_games.response.pricing.pricer import Pricer, Violations
+from csd_games.support.arrays import Floats, Integers, row_keys
 
-__all__ = ["Master", "Run"]
+__all__ = ["Guess", "Master", "Point"]
+
+MARGIN = 1e-8  # A move must be heavier by this share, which is beyond the error of HiGHS.
+MANY_ROWS = 500  # From here on, an interior point method is the quicker way to a first basis.
+STEPS_PER_ENTRY, STEPS_PER_ROUND = 500, 2_000_000
+
+_LEVEL, _SHORTFALL, _FIRST_MOVE = 0, 1, 2  # The numbers of the variables.
 
 
-@dataclass
-class Run:
-    """What all the LPs of one run share."""
+@dataclass(frozen=True)
+class Guess:
+    """An optimum over the moves so far, in floats. A move that outweighs the bar would help."""
 
-    demands: Demands
-    incumbents: Incumbents
-    pricing: Pricing
-    responder: Responder
-    rounding: Rounding
-    random: np.random.Generator
-    in_parallel: InParallel
-    reroutes: bool = False
-    """Whether pricing includes the local search on shortest paths."""
-    near_ties: int = 0
-    """How often the simplex method has run to its end, and left a gap within its tolerance."""
+    amounts: Floats
+    level: float
+    prices: Floats
+    bar: float
+
+
+@dataclass(frozen=True)
+class Point:
+    """An exact optimum over the moves so far. It is one over all if none outweighs the floor."""
+
+    defense: TabledDefense
+    level: Fraction
+    value: Fraction
+    """What was maximised."""
+    shares: dict[int, Fraction]
+    """For each vertex whose payoff holds the level back, the price of that."""
+    weights: list[int]
+    floor: int
+    search: Violations | None = None
+    """The search for heavier moves, once it has been made."""
+
+    @property
+    def is_proven(self) -> bool:
+        return self.search is not None and self.search.ceiling <= self.floor
 
 
 class Master:
-    """An LP that asks for a cover with a given guarantee. What it proves goes to the incumbents.
+    """It has a row for each floor, and for each vertex that pays at most ``highest`` uncovered.
 
-    Vertices of one class share a row. Those that need no cover at the upper bound have none.
+    The level is at least ``least``. A ``target`` is a vertex whose payoff must equal the level.
+    The first columns that are added must meet the floors and the least level.
     """
 
-    def __init__(self, run: Run, value: Fraction, demand: Floats, classes: Integers) -> None:
-        self._run, self._value, self._demand = run, value, demand
-        self._deadline, self._work = run.pricing.deadline, 0
-        is_needy, row = run.demands.is_needy(run.incumbents.packing.value), np.full(len(demand), -1)
-        _, row[is_needy] = np.unique(classes[is_needy], return_inverse=True)
-        self.lp = RestrictedLP(demand, row, run.pricing.lam, self._deadline)
+    def __init__(
+        self,
+        family: Family,
+        pricer: Pricer,
+        demands: Demands,
+        highest: Fraction,
+        least: Fraction = Fraction(-1),
+        target: int | None = None,
+    ) -> None:
+        self._family, self._pricer, payoffs = family, pricer, demands.payoffs
+        matters = np.array([missed <= highest and missed < 1 for missed, _ in payoffs.terms])
+        vertices = np.flatnonzero(matters[payoffs.kinds]).tolist()
+        # A row is a vertex, the factor of its coverage, that of the level, and the least sum.
+        rows = [(v, *_row(payoffs.each[v], demands.copies)) for v in vertices]
+        rows += [(v, Fraction(demands.copies), 0, floor) for v, floor in demands.floors.items()]
+        if target is not None:
+            slope, _, least_sum = _row(payoffs.each[target], demands.copies)
+            rows.append((target, -slope, 1, -least_sum))
+        self._rows, self._has_target = rows, target is not None
+        self._vertices = np.array([row[0] for row in rows], np.int64)
+        self._slopes = np.array([row[1] for row in rows], float)
+        self._entries: list[dict[int, Number]] = [{} for _ in range(pricer.slots)]
+        for number, (vertex, slope, _, _) in enumerate(rows):
+            self._entries[vertex][number] = slope
+        self._program = Program([row[3] for row in rows], pricer.means.deadline)
+        self._program.add_constraints([Constraint({}, 1, equal=True)])
+        level = Variable({number: row[2] for number, row in enumerate(rows)}, least, 2)
+        shortfall = Variable({len(rows) - 1: 1} if self._has_target else {}, 0, 3)
+        self._program.add_variables([level, shortfall])
+        self.columns = pricer.no_columns
+        self._known: set[bytes] = set()
+        self._objective: Mapping[int, Number] = {}
+        self._is_new, self.work = True, 0
 
-    def offer_cover(self) -> None:
-        """Solve the LP without stabilization, and offer the exact cover of its basis."""
-        self.lp.release()
-        self.lp.solve()
-        amounts = self.lp.exact_amounts(self._run.demands.demand(self._value))
-        self._run.incumbents.offer_cover(self.lp.sets, amounts)
+    def add(self, columns: Integers) -> None:
+        """Add those of the columns that are new."""
+        n, columns = len(self._family.network), columns.astype(np.int64)
+        keys = dict(
+            zip(row_keys(np.sort(np.minimum(columns, n))), range(len(columns)), strict=True)
+        )
+        new = columns[[row for key, row in keys.items() if key not in self._known]]
+        self._known.update(keys)
+        variables = []
+        for column in new.tolist():
+            entries = {row: x for slot in column for row, x in self._entries[slot].items()}
+            variables.append(Variable(entries | {len(self._rows): 1}, 0, 2, -self._gain(column)))
+        if variables:
+            self.columns = np.vstack([self.columns, new])
+            self._program.add_variables(variables)
 
-    def prove(self, bound: float, prices: Floats, unit: int) -> bool:
-        """Prove this bound with prices near these, unless the LP rules that out.
+    def rounds(
+        self, objective: Mapping[int, Number] = {}, level: Number = 1, shortfall: Number = 0
+    ) -> Iterator[Guess | Point]:
+        """Maximise the sum of the objective times the coverage, and of ``level`` times the level.
 
-        It ends, as each turn adds a set and there are only so many.
+        It yields after each solve, and once more after each exact search. Each round adds a move,
+        so it ends: with a proven point, unless the family's search has left the question open.
         """
-        center = self._center(prices, unit)
-        self.lp.stabilize(center / unit, self._penalty())
-        while True:
-            amounts, prices = self.lp.solve()
-            if self._run.demands.float_bound(prices) > bound:
-                return False
-            if not self._add_violated(amounts, prices):
-                weights, floor = _reduced(*self.lp.exact_prices(center, unit))
-                if not self._refute(weights, floor):
-                    return True
+        self._objective, program, pricer = objective, self._program, self._pricer
+        gains = (-self._gain(column) for column in self.columns.tolist()) if objective else ()
+        costs = {_LEVEL: -level, _SHORTFALL: shortfall, **dict(enumerate(gains, _FIRST_MOVE))}
+        program.set_costs(costs)
+        if self._is_new and len(self._rows) >= MANY_ROWS:
+            program.estimate(interior=True)
+        self._is_new, own = False, np.zeros(pricer.slots)
+        own[list(objective)] = list(map(float, objective.values()))
+        for optimum in program.optima():
+            self.work += STEPS_PER_ROUND + STEPS_PER_ENTRY * self.columns.size
+            if isinstance(optimum, Estimate):
+                prices = own + np.bincount(
+                    self._vertices, optimum.prices[:-1] * self._slopes, len(own)
+                )
+                amounts, bar = np.maximum(optimum.values[_FIRST_MOVE:], 0), -optimum.prices[-1]
+                yield Guess(amounts, optimum.values[_LEVEL], prices, bar)
+                bar += MARGIN * max(abs(bar), np.abs(prices).max())
+                self.add(pricer.proposed(prices, bar, self.columns[amounts > 0]))
+            else:
+                yield (point := self._point(optimum, costs))
+                search = pricer.violations(point.weights, point.floor)
+                yield replace(point, search=search)
+                pricer.means.deadline.check()
+                self.add(search.columns)
 
-    def price_near(self, prices: Floats, unit: int, pivots: float, most_work: float) -> None:
-        """Look for optimal prices close to these, rounded to multiples of 1/unit, or give up.
+    def maximise(
+        self, objective: Mapping[int, Number] = {}, enough: Fraction | None = None
+    ) -> Point:
+        """The proven optimum of the objective, or else of the level.
 
-        With values, each set of prices gives a new guarantee to aim at. Each turn adds a set or
-        aims at a guarantee that was not tried since the last set was added, so it cannot cycle.
+        A point whose value is ``enough`` is returned without a proof.
         """
-        center, penalty = self._center(prices, unit), self._penalty()
-        incumbents, tried = self._run.incumbents, set[Fraction]()
-        searches = self._run.pricing.decompositions
-        work_limit = searches.work + settings.EARLY_PROOFS * most_work
-        while self.lp.pivots < pivots and self._work + searches.work < work_limit:
-            self.lp.stabilize(center / unit, penalty)
-            if self._solve_and_add():
-                tried.clear()
-                continue
-            tried.add(self._value)
-            weights, floor = _reduced(*self.lp.exact_prices(center, unit))
-            value = self._run.demands.bound(weights, floor)
-            self._aim_at(min(value, incumbents.packing.value))
-            if value > incumbents.cover.value:
-                self.offer_cover()
-            if value > incumbents.cover.value:
-                if self._value not in tried:
-                    continue
-            elif self._refute(weights, floor, most_work):
-                tried.clear()
-                continue
-            self._run.near_ties += incumbents.gap < settings.TOLERANCE
-            return
+        return _last(self.rounds(objective, level=0 if objective else 1), enough)
 
-    def price_exactly(self) -> None:
-        """Plain column generation in exact arithmetic: slow, but it settles any tie.
+    def reach_target(self) -> Point:
+        """Phase one: minimise by how much the target's payoff passes the level.
 
-        It asks for the upper bound. If the exact LP cannot deliver that, its prices either show a
-        new set or prove a lower bound. There are only so many sets and bases, so it ends.
+        If the value is 0, later solves keep it so. If not, the point proves that none can.
         """
-        demands, incumbents, lp = self._run.demands, self._run.incumbents, self.lp
-        lp.release()
-        while True:
-            self._aim_at(incumbents.packing.value)
-            if self._solve_and_add():
-                continue
-            demand, basis = demands.demand(incumbents.packing.value)[lp.row >= 0], lp.basis()
-            program = Program([Fraction(x, demand.max()) for x in demand], self._deadline)
-            columns = (dict.fromkeys(rows[rows >= 0].tolist(), 1) for rows in lp.row[lp.sets])
-            program.add_variables([Variable(column, 0, 2, cost=1) for column in columns])
-            program.start_at(basis.sets.tolist(), basis.loose.tolist())
-            optimum, gap = program.minimise(), incumbents.gap
-            assert optimum is not None  # The first sets cover every vertex.
-            amounts, _ = common_denominator(optimum.values)
-            incumbents.offer_cover(lp.sets, np.array(amounts, object))
-            prices, unit = common_denominator(optimum.prices)
-            weights, floor = _reduced(np.array([*prices, 0], object)[lp.row], unit)
-            if not self._refute(weights, floor) and incumbents.gap == gap:
-                raise SolverError("The exact LP made no progress. Try another seed.")
+        point = _last(self.rounds(level=0, shortfall=1), enough=Fraction(0))
+        self._program.fix(_SHORTFALL, -point.value)
+        return point
 
-    def _aim_at(self, value: Fraction) -> None:
-        """Ask for a cover that guarantees this value, if that asks for any cover."""
-        if self._run.demands.scales or value == self._value:
-            return
-        if (demand := self._run.demands.demand(value)).max() > 0:
-            self._value, self._demand = value, (demand / demand.max()).astype(float)
-            self.lp.set_demand(self._demand)
+    def _gain(self, column: list[int]) -> Number:
+        return sum(self._objective.get(slot, 0) for slot in column) if self._objective else 0
 
-    def _solve_and_add(self) -> bool:
-        amounts, prices = self.lp.solve()
-        work = settings.STEPS_PER_CELL * self.lp.rows * self._run.pricing.lam
-        if self._run.reroutes:
-            work += (
-                settings.SEARCHES_PER_ROUND
-                * settings.MOVES[0]
-                * settings.STEPS_TO_REROUTE
-                * len(prices)
-            )
-        self._run.rounding.note(self.lp.sets, amounts, self._demand, prices, work)
-        return self._add_violated(amounts, prices)
-
-    def _add_violated(self, amounts: Floats, prices: Floats) -> bool:
-        """Add the violated sets that the heuristics find, and say if there were any."""
-        pricing, random = self._run.pricing, self._run.random
-
-        def add(sets: Integers) -> bool:
-            return self._add(sets[prices[sets].sum(axis=1) > 1 + settings.TOLERANCE])
-
-        most = 1 + settings.NEW_ENTRIES // pricing.lam
-        parents = random.permutation(self.lp.sets[amounts > 0])[:most]
-        roots = parents[np.arange(len(parents)), random.integers(pricing.lam, size=len(parents))]
-        nearby = pricing.improved(prices, parents, roots, random.random(len(parents)))
-        most = min(most, max(settings.LEAST_ROOTS, int(settings.ROOT_SHARE * len(prices))))
-        roots = random.permutation(np.flatnonzero(prices))[:most]
-        has_added = add(np.vstack([nearby, pricing.grown(prices, roots)]))
-        for moves in settings.MOVES if self._run.reroutes else ():
-            starts = nearby[: settings.SEARCHES_PER_ROUND]
-            found = rerouted(pricing, prices, starts, moves, random, self._run.in_parallel)
-            if has_added := add(found) or has_added:
-                break
-        if has_added:
-            return True
-        if pricing.work_of_a_pass > settings.SHORT_PROOF or self._run.reroutes:
-            return False
-        self._work += pricing.work_of_a_pass
-        return add(pricing.traced(prices, settings.TOLERANCE))
-
-    def _refute(self, weights: list[int], floor: int, most_work: float = math.inf) -> bool:
-        """Add sets that outweigh the floor, or prove that there is none, if the work allows."""
-        responder, pricing, rounding = self._run.responder, self._run.pricing, self._run.rounding
-        rounding.exact_prices = weights
-        prices = np.array([weight / floor for weight in weights])
-        found, proof = responder.violations(weights, floor, self._deadline, settings.SHORT_PROOF)
-        if not found and proof.ceiling > floor:
-            # The proof is a long one. Try once more to spare it, and leave good bounds behind.
-            self._run.incumbents.offer_packing(weights, proof)
-            budget = min(settings.SEARCH_PASSES * pricing.work_of_a_pass, 10 * settings.SHORT_PROOF)
-            if not self._run.reroutes and self._add(
-                pricing.searched(prices, settings.TOLERANCE, budget)
-            ):
-                return True
-            found = rounding.offer_bounds(most_work if self._run.reroutes else None)
-            if not found:
-                found, proof = responder.violations(weights, floor, self._deadline, most_work)
-        self._run.incumbents.offer_packing(weights, proof)
-        self._deadline.check()
-        return self._add(pricing.filled_up(prices, found))
-
-    def _add(self, sets: Integers) -> bool:
-        before = len(self.lp.sets)
-        self.lp.add(sets)
-        return len(self.lp.sets) > before
-
-    def _center(self, prices: Floats, unit: int) -> Integers:
-        """For each row, its price in multiples of 1/unit."""
-        lam, prices = self._run.pricing.lam, self.lp.mean_by_row(prices)
-        is_even = np.abs(prices * lam - 1) < settings.NEARLY_EVEN
-        return np.where(is_even, unit // lam, np.rint(prices * unit)).astype(np.int64)
-
-    def _penalty(self) -> Floats:
-        sizes = np.bincount(self.lp.row + 1)[1:]
-        return settings.STABILITY_PENALTY * sizes * (1 + self._run.random.random(len(sizes)))
+    def _point(self, optimum: Optimum, costs: Mapping[int, Number]) -> Point:
+        amounts, _ = common_denominator(optimum.values[_FIRST_MOVE:])
+        defense = self._family.defense(self.columns, np.array(amounts, object))
+        prices: list[Number] = [self._objective.get(slot, 0) for slot in range(self._pricer.slots)]
+        shares: dict[int, Fraction] = {}
+        for (vertex, slope, level, _), price in zip(self._rows, optimum.prices, strict=False):
+            if price:
+                prices[vertex] += price * slope
+                shares |= {vertex: price} if level < 0 else {}
+        (*weights, floor), _ = common_denominator([*prices, -optimum.prices[-1]])
+        factor = math.gcd(floor, *weights) or 1
+        gained = sum(x * defense.covered[vertex] for vertex, x in self._objective.items())
+        value = Fraction(gained) / defense.total
+        value -= sum(
+            costs[variable] * optimum.values[variable] for variable in (_LEVEL, _SHORTFALL)
+        )
+        weights = [weight // factor for weight in weights]
+        return Point(defense, optimum.values[_LEVEL], value, shares, weights, floor // factor)
 
 
-def _reduced(numerators: Integers, denominator: int) -> tuple[list[int], int]:
-    """Prices as weights without a common factor, and the most that a set may weigh."""
-    weights = np.maximum(numerators, 0).tolist()
-    factor = math.gcd(denominator, *weights)
-    return [weight // factor for weight in weights], denominator // factor
+def _row(payoff: tuple[Fraction, Fraction], copies: int) -> tuple[Fraction, int, Fraction]:
+    """missed + gain·coverage ≥ level."""
+    missed, gain = payoff
+    return gain * copies, -1, -missed
+
+
+def _last(rounds: Iterator[Guess | Point], enough: Fraction | None) -> Point:
+    for point in rounds:
+        if isinstance(point, Point) and (point.is_proven or point.value == enough):
+            return point
+    raise TooLargeError(
+        "The teams have too many moves to list, and a search could not settle which of them "
+        "matter. Use fewer teams, or assess for what given strategies prove."
+    )

@@ -1,22 +1,23 @@
 """The restricted master problem: the covering LP over the sets found so far, in one warm model."""
 
 from dataclasses import dataclass
-from typing import cast
+from functools import partial
 
 import highspy
 import numpy as np
 from scipy.sparse import csr_array
 
 from csd_games.errors import SolverError
+from csd_games.exact.highs import Highs
 from csd_games.exact.linear import solve_exactly
-from csd_games.generation import settings
-from csd_games.generation.highs import Highs
 from csd_games.generation.pool import cover_of
-from csd_games.support.arrays import Floats, Integers
+from csd_games.support.arrays import Floats, Integers, row_keys
 from csd_games.support.deadline import Deadline
 
-__all__ = ["Basis", "RestrictedLP", "incidence"]
+__all__ = ["CROSSOVER_SETS", "Basis", "RestrictedLP", "incidence"]
 
+CROSSOVER_SETS = 1.1  # For each row, how many sets a crossover is given. Each costs it a pivot.
+SETS_PER_ROW = 20  # With more, those that are farthest from entering the basis are dropped.
 QUICK_CROSSOVER = 10_000  # With fewer entries, looking at the deadline takes longer than the work.
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
@@ -32,12 +33,6 @@ def incidence(lists: Integers, chosen: Integers, count: int) -> csr_array:
     matrix = csr_array(entries, (len(lists), len(chosen)))
     matrix.sum_duplicates()
     return matrix
-
-
-def _keys(columns: Integers) -> list[bytes]:
-    """The bytes of each row."""
-    whole_row = np.dtype((np.void, columns.shape[1] * columns.itemsize))
-    return cast(list[bytes], np.ascontiguousarray(columns).view(whole_row).ravel().tolist())
 
 
 @dataclass(frozen=True)
@@ -64,10 +59,10 @@ class RestrictedLP:
 
     def __init__(self, demand: Floats, row: Integers, lam: int, deadline: Deadline) -> None:
         self.sets, self.row, self.rows = np.empty((0, lam), np.int64), row, int(row.max()) + 1
-        self.pivots = 0
+        self.width, self.pivots = lam, 0
         self._demand, self._deadline = self._by_row(demand), deadline
         self._known: dict[bytes, int] = {}
-        self._room = settings.SETS_PER_ROW * self.rows
+        self._room = SETS_PER_ROW * self.rows
         self._highs = Highs(self._demand, self._demand, deadline)
         identity = np.arange(self.rows)[:, np.newaxis]
         self._highs.add_columns(identity, entry=-1, cost=0)
@@ -76,7 +71,7 @@ class RestrictedLP:
     def add(self, sets: Integers) -> Integers:
         """Add the sets that make a new column, and return the position of each one's column."""
         columns, before, known = np.sort(self.row[sets], axis=1), len(self._known), self._known
-        positions = np.array([known.setdefault(key, len(known)) for key in _keys(columns)], int)
+        positions = np.array([known.setdefault(key, len(known)) for key in row_keys(columns)], int)
         distinct, firsts = np.unique(positions, return_index=True)
         if len(new := firsts[distinct >= before]):
             self.sets = np.concatenate([self.sets, sets[new]])
@@ -90,7 +85,7 @@ class RestrictedLP:
         surplus = np.where(prices > 0, 0, np.maximum(self._by_row(cover) - self._demand, 0))
         # The least played are dropped, and the simplex method mends what little that breaks.
         amounts = amounts.copy()
-        amounts[np.argsort(-amounts, kind="stable")[int(settings.CROSSOVER_SETS * self.rows) :]] = 0
+        amounts[np.argsort(-amounts, kind="stable")[int(CROSSOVER_SETS * self.rows) :]] = 0
         reduced_costs = np.where(amounts > 0, 0, np.maximum(1 - weights, 0))
         point = highspy.HighsSolution()
         point.col_value = np.concatenate([surplus, np.zeros(self.rows), amounts])
@@ -99,8 +94,7 @@ class RestrictedLP:
         point.value_valid = point.dual_valid = True
         if self.sets.size > QUICK_CROSSOVER:
             self._highs.heed_deadline(self._highs.cbIpmInterrupt)
-        self._highs.crossover(point)
-        self._deadline.check()
+        self._highs.in_its_thread(partial(self._highs.crossover, point))
 
     def set_demand(self, demand: Floats) -> None:
         self._demand = self._by_row(demand)
@@ -177,7 +171,7 @@ class RestrictedLP:
         self._highs.deleteCols(len(stale), (2 * self.rows + stale).astype(np.int32))
         self.sets = np.delete(self.sets, stale, axis=0)
         columns = np.sort(self.row[self.sets], axis=1)
-        self._known = {key: position for position, key in enumerate(_keys(columns))}
+        self._known = {key: position for position, key in enumerate(row_keys(columns))}
         self._room += self.rows  # So the same sets cannot come and go for ever.
 
     def _run(self) -> None:
@@ -195,4 +189,4 @@ class RestrictedLP:
             if is_optimal:
                 return
         status = highs.modelStatusToString(highs.getModelStatus())
-        raise SolverError(f"HiGHS stopped with the status {status!r}. Try another seed.")
+        raise SolverError(f"HiGHS stopped with the status {status!r}.")

@@ -13,21 +13,25 @@ from numpy.typing import NDArray
 from csd_games.errors import InvalidTypeError, TooLargeError
 from csd_games.graphs.conversion import GraphLike, as_networkx
 from csd_games.graphs.network import Network, Subgraph, Vertex
-from csd_games.model.attack_weights import attack_weights
+from csd_games.model.demands import Demands
 from csd_games.model.distributions import over_vertices
-from csd_games.model.moves import MAX_CELLS, Moves, TeamMoves
-from csd_games.model.scans import ConnectedScans, ListedScans, Scans, as_table
+from csd_games.model.families.connected import ConnectedScans
+from csd_games.model.families.family import MAX_CELLS, Family, Scans
+from csd_games.model.families.listed import ListedScans
+from csd_games.model.families.oracle import OracleScans, ScanOracle
+from csd_games.model.families.unions import Unions
+from csd_games.model.payoffs import Payoffs
 from csd_games.model.values import checked_values
 from csd_games.support.arguments import check_integer, check_time_limit
-from csd_games.support.arrays import Integers
+from csd_games.support.arrays import Integers, as_table
 from csd_games.support.deadline import Deadline
-from csd_games.support.text import counted
 
 __all__ = [
     "MAX_CELLS",
     "BestResponse",
     "DefenseGame",
     "check_game",
+    "demands_of",
     "in_graph_order",
     "scan_matrix",
 ]
@@ -64,7 +68,8 @@ class DefenseGame:
 
     ``teams`` scans run at once. They may overlap, and an attacker in any of them is caught. A move
     is then a :class:`Deployment`. ``allowed`` lists the only scans there are, each with at most
-    ``lam`` vertices, connected or not. ``lam`` then defaults to the size of the largest.
+    ``lam`` vertices, connected or not. ``lam`` then defaults to the size of the largest. Scans
+    that are too many to list can come from a :class:`ScanOracle`.
 
     >>> game = DefenseGame(nx.path_graph(4), teams=2, allowed=[{0, 3}, {1}, {2}])
     >>> [sorted(move) for move in game.subgraphs()]
@@ -79,7 +84,7 @@ class DefenseGame:
         values: Mapping[Any, Any] | str | None = None,
         *,
         teams: int = 1,
-        allowed: Iterable[Iterable[Any]] | None = None,
+        allowed: Iterable[Iterable[Any]] | ScanOracle | None = None,
     ) -> None:
         if type(self).subgraphs is not DefenseGame.subgraphs:
             raise InvalidTypeError(
@@ -100,12 +105,18 @@ class DefenseGame:
         self.network = Network(self._graph)
         self._values = None if values is None else checked_values(graph, self.network, values)
         scans: Scans
+        self._allowed: tuple[Subgraph, ...] | ScanOracle | None = None
         if allowed is None and lam is not None:
-            scans = ConnectedScans(self.network, lam)
+            scans = ConnectedScans(self._graph, self.network, lam)
+        elif hasattr(allowed, "heaviest"):
+            scans = OracleScans(self.network, lam, allowed)
+            self._allowed = scans.oracle
         else:
             scans = ListedScans(self.network, lam, allowed)
+            self._allowed = scans.listed
         self._lam = lam or scans.size
-        self.moves = Moves(scans) if teams == 1 else TeamMoves(scans, teams)
+        self.moves: Family = scans if teams == 1 else Unions(scans, teams)
+        self.payoffs = Payoffs.of(self.network, self._values)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A game travels as its arguments, without what has been worked out from them."""
@@ -115,8 +126,7 @@ class DefenseGame:
 
     def __repr__(self) -> str:
         extras = ", with values" * bool(self._values) + f", teams={self.teams}" * (self.teams > 1)
-        if self.allowed is not None:
-            extras += f", {counted(len(self.allowed), 'allowed scan')}"
+        extras += self.moves.scans.rules
         return (
             f"<DefenseGame: {len(self.vertices)} vertices, {self.graph.number_of_edges()} edges, "
             f"lam={self.lam}, attackers={self.attackers}{extras}>"
@@ -143,10 +153,9 @@ class DefenseGame:
         return self.moves.teams
 
     @property
-    def allowed(self) -> tuple[Subgraph, ...] | None:
-        """The only scans there are, each once, or None if any λ connected vertices are a scan."""
-        scans = self.moves.scans
-        return scans.listed if isinstance(scans, ListedScans) else None
+    def allowed(self) -> tuple[Subgraph, ...] | ScanOracle | None:
+        """The only scans there are, each once, or their oracle. None stands for connected scans."""
+        return self._allowed
 
     @property
     def has_standard_moves(self) -> bool:
@@ -170,15 +179,26 @@ class DefenseGame:
 
     @cached_property
     def relative_values(self) -> tuple[Fraction, ...]:
-        """Each vertex's value as a share of the largest, in the order of :attr:`vertices`."""
-        if self._values is None:
-            return (Fraction(1),) * len(self.vertices)
-        return tuple(value / self.largest_value for value in self._values.values())
+        """Each vertex's value as a share of the largest, by its *place* in :attr:`vertices`.
+
+        :attr:`relative_value_of` has the same numbers by vertex.
+        """
+        shares = [1 - payoff.missed for payoff in self.payoffs.terms]
+        return tuple(map(shares.__getitem__, self.payoffs.kinds.tolist()))
+
+    @property
+    def relative_value_of(self) -> Mapping[Vertex, Fraction]:
+        """For each vertex, its value as a share of the largest."""
+        return MappingProxyType(self._relative_value_of)
+
+    @cached_property
+    def _relative_value_of(self) -> dict[Vertex, Fraction]:
+        return dict(zip(self.vertices, self.relative_values, strict=True))
 
     @property
     def has_equal_values(self) -> bool:
         """Whether no values were given, or all are the same."""
-        return self._values is None or all(value == 1 for value in self.relative_values)
+        return not any(payoff.missed for payoff in self.payoffs.terms)
 
     @cached_property
     def unreachable(self) -> tuple[Vertex, ...]:
@@ -227,10 +247,10 @@ class DefenseGame:
         [[1, 1, 0], [0, 1, 1]]
         """
         scanned = scan_matrix(self, max_cells)
-        if self.has_equal_values:
+        if self.payoffs.is_plain:
             return scanned
-        missed = np.array([1 - value for value in self.relative_values], object)
-        return np.where(scanned, np.array(Fraction(1), object), missed)
+        missed, gain = np.array(self.payoffs.each, object).T
+        return np.asarray(np.where(scanned, missed + gain, missed))
 
     def best_response(
         self, attack: Mapping[Any, Any], *, time_limit: float | None = None
@@ -248,9 +268,9 @@ class DefenseGame:
         """
         deadline = Deadline(check_time_limit(time_limit))
         checked = over_vertices(self.network, attack).probabilities
-        stakes = attack_weights(self.network, self.relative_values, checked)
+        stakes = self.payoffs.stakes(checked)
         with deadline.ended_by_ctrl_c():
-            found = self.moves.heaviest(stakes.weights, deadline=deadline)
+            found = self.moves.heaviest(stakes.weights, deadline)
         if found.ceiling > found.weight and time_limit is None:
             raise TooLargeError(
                 f"With teams={self.teams}, an exact best response to this attack needs a list of "
@@ -270,6 +290,11 @@ def check_game(game: object) -> None:
         )
 
 
+def demands_of(game: DefenseGame, floors: Mapping[int, Fraction] = {}) -> Demands:
+    """The cover that the game's vertices need. ``floors`` go by their numbers."""
+    return Demands(game.payoffs, game.moves.scans.unreachable, floors)
+
+
 def in_graph_order(game: DefenseGame, subgraph: Subgraph) -> list[Vertex]:
     """The vertices of a subgraph in an order that does not depend on hashes."""
     return sorted(subgraph, key=game.network.number.__getitem__)
@@ -285,7 +310,7 @@ def scan_matrix(game: DefenseGame, max_cells: int) -> Integers:
             f"which passes max_cells={max_cells:,}. Solve the game with the method "
             "'column-generation', which needs no matrix, or raise max_cells."
         )
-    n, moves = len(game.vertices), list(map(game.moves.scans.numbered, game.moves))
+    n, moves = len(game.vertices), list(map(game.moves.numbered, game.moves))
     matrix = np.zeros((rows, n + 1), np.int64)
     np.put_along_axis(matrix, as_table(moves, n), 1, axis=1)
     return np.ascontiguousarray(matrix[:, :n])

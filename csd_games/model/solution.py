@@ -4,15 +4,15 @@ import math
 import random
 from bisect import bisect_right
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import accumulate, islice
 
 from csd_games.errors import CSDError
 from csd_games.graphs.network import Subgraph, Vertex
+from csd_games.model.deployment import scans_of
 from csd_games.model.distributions import common_denominator
 from csd_games.model.game import DefenseGame, in_graph_order
-from csd_games.model.moves import scans_of
 from csd_games.model.strategies import payoff_against
 from csd_games.support.arguments import check_integer
 from csd_games.support.text import (
@@ -25,9 +25,27 @@ from csd_games.support.text import (
     with_decimal,
 )
 
-__all__ = ["Interrupted", "Solution", "UnprovenError", "facts", "most_attacked"]
+__all__ = ["Interrupted", "Solution", "StageRecord", "UnprovenError", "facts", "most_attacked"]
 
 _NOTEBOOK_ROWS = 5
+
+
+@dataclass(frozen=True, repr=False)
+class StageRecord:
+    """What one stage of a solve took, and the proven bounds on p* after it."""
+
+    name: str
+    seconds: float
+    work: int
+    """The counted steps, of which a core takes about two billion a second, or 0."""
+    lower: Fraction
+    upper: Fraction
+    failure: str | None = None
+    """The error that ended it, if one did. The next stage then ran."""
+
+    def __repr__(self) -> str:
+        outcome = f"failed with {self.failure}" if self.failure else bounds(self.lower, self.upper)
+        return f"<StageRecord: {self.name}, {self.seconds:.3f} s, {outcome}>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,9 +69,12 @@ class Solution:
     """No move earns more than this against the attack."""
     method: str
     """The method that ran."""
+    stages: tuple[StageRecord, ...] = field(default=(), compare=False)
+    """What :func:`solve` ran, in order. A solution file does not keep it."""
 
     def __repr__(self) -> str:
-        return f"<Solution: {bounds(self.lower, self.upper)}, {_played(self)}, by {self.method}>"
+        method = self.method + ", trusting the oracle" * self.trusts_oracle
+        return f"<Solution: {bounds(self.lower, self.upper)}, {_played(self)}, by {method}>"
 
     def _repr_html_(self) -> str:
         def shown(move: Subgraph) -> str:
@@ -77,6 +98,11 @@ class Solution:
         With equal values it is the chance of a catch.
         """
         return self.lower if self.lower == self.upper else None
+
+    @property
+    def trusts_oracle(self) -> bool:
+        """Whether ``upper`` rests on the user's oracle. ``lower`` is proven move by move."""
+        return self.game.moves.scans.trusts_oracle
 
     @property
     def loss(self) -> Fraction:
@@ -173,13 +199,12 @@ def facts(solution: Solution) -> list[tuple[str, str]]:
     vertices = counted(len(game.vertices), "vertex", "vertices")
     edges = counted(game.graph.number_of_edges(), "edge")
     attackers = counted(game.attackers, "attacker")
-    rules = f"λ = {game.lam}" + f", {game.teams:,} teams" * (game.teams > 1)
-    if game.allowed is not None:
-        rules += f", {counted(len(game.allowed), 'allowed scan')}"
     rows = [
-        ("Game", f"{vertices}, {edges}, {rules}, {attackers}"),
+        ("Game", f"{vertices}, {edges}, λ = {game.lam}{game.moves.rules}, {attackers}"),
         ("Method", printable(solution.method)),
     ]
+    if solution.trusts_oracle:
+        rows.append(("Upper bound", "true if the oracle finds the heaviest scan"))
     if game.has_equal_values:
         rows += [
             ("Defense ratio", with_decimal(ratio) if isinstance(ratio, Fraction) else "infinite"),

@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from operator import mul
 
-import numpy as np
-
 from csd_games.errors import InvalidValueError
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.distributions import (
@@ -19,7 +17,6 @@ from csd_games.model.distributions import (
 )
 from csd_games.model.game import DefenseGame
 from csd_games.model.tabled import TabledDefense
-from csd_games.support.arrays import Floats
 
 __all__ = [
     "average",
@@ -31,54 +28,20 @@ __all__ = [
     "each_attack",
     "guarantee_of",
     "payoff_against",
-    "protection_of",
     "subgraph_entries",
 ]
-
-_FLOAT_ERROR = 1e-14  # Far more than rounding does to a product of two numbers up to 1.
 
 
 def coverage_of(game: DefenseGame, defense: Mapping[Subgraph, Fraction]) -> dict[Vertex, Fraction]:
     """For every vertex, the probability that a checked defense scans it."""
-    if isinstance(defense, TabledDefense):
-        totals, denominator = dict(zip(game.vertices, defense.covered, strict=True)), defense.total
-    else:
-        numerators, denominator = common_denominator(defense.values())
-        totals = dict.fromkeys(game.vertices, 0)
-        for subgraph, numerator in game.moves.in_parts(zip(defense, numerators, strict=True)):
-            for vertex in subgraph:
-                totals[vertex] += numerator
-    reduced = {total: Fraction(total, denominator) for total in set(totals.values())}
-    return {vertex: reduced[total] for vertex, total in totals.items()}
-
-
-def protection_of(
-    game: DefenseGame, coverage: Mapping[Vertex, Fraction]
-) -> Mapping[Vertex, Fraction]:
-    """For every vertex, the defender's payoff if it is attacked: without values, the coverage."""
-    if game.has_equal_values:
-        return coverage
-    pairs = zip(game.vertices, game.relative_values, strict=True)
-    return {vertex: 1 - value * (1 - coverage[vertex]) for vertex, value in pairs}
+    tabled = TabledDefense.of(game.network, defense)
+    reduced = {count: Fraction(count, tabled.total) for count in set(tabled.covered)}
+    return dict(zip(game.vertices, map(reduced.__getitem__, tabled.covered), strict=True))
 
 
 def guarantee_of(game: DefenseGame, coverage: Mapping[Vertex, Fraction]) -> Fraction:
     """The lower bound on p* that a defense with this coverage proves."""
-    values, covered = game.relative_values, [coverage[vertex] for vertex in game.vertices]
-    # Long fractions are slow to compare, so floats rule out all but the nearly worst vertices.
-    losses = _floats(values) * (1 - _floats(covered))
-    worst = np.flatnonzero(losses >= losses.max() - _FLOAT_ERROR).tolist()
-    pairs = {(values[v].as_integer_ratio(), covered[v].as_integer_ratio()) for v in worst}
-    most, of = 0, 1
-    for (value, value_unit), (cover, cover_unit) in pairs:
-        loss, unit = value * (cover_unit - cover), value_unit * cover_unit
-        if loss * of > most * unit:
-            most, of = loss, unit
-    return 1 - Fraction(most, of)
-
-
-def _floats(fractions: Sequence[Fraction]) -> Floats:
-    return np.array([each.numerator / each.denominator for each in fractions])
+    return game.payoffs.guarantee(*common_denominator([coverage[v] for v in game.vertices]))
 
 
 def payoff_against(

@@ -13,12 +13,10 @@ from itertools import count, repeat
 import numpy as np
 from numpy.typing import NDArray
 
-from csd_games.errors import InvalidValueError
 from csd_games.graphs.network import Network, Subgraph
+from csd_games.model.deployment import Deployment, scans_of
 from csd_games.model.distributions import common_denominator
-from csd_games.model.moves import Deployment, Moves
-from csd_games.model.scans import Scans, as_table
-from csd_games.support.arrays import Integers
+from csd_games.support.arrays import Integers, as_table
 
 __all__ = ["TabledDefense"]
 
@@ -43,12 +41,15 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
         self._amounts = np.array(amounts, np.int64 if self.total * self._teams < 2**63 else object)
 
     @classmethod
-    def of(cls, scans: Scans, defense: Mapping[Subgraph, Fraction]) -> "TabledDefense":
-        """One team's defense in this form."""
-        if isinstance(defense, cls):
+    def of(cls, network: Network, defense: Mapping[Subgraph, Fraction]) -> "TabledDefense":
+        """A checked defense in this form."""
+        if isinstance(defense, cls) and defense._network is network:
             return defense
-        table = as_table([sorted(scans.numbered(scan)) for scan in defense], len(scans.network))
-        return cls(scans.network, table, common_denominator(defense.values())[0])
+        known: dict[Subgraph, int] = {}
+        moves = [[known.setdefault(scan, len(known)) for scan in scans_of(m)] for m in defense]
+        rows = [list(map(network.number.__getitem__, scan)) for scan in known]
+        table, (amounts, _) = as_table(rows, len(network)), common_denominator(defense.values())
+        return cls(network, np.sort(table, axis=1), amounts, np.array(moves))
 
     def __getitem__(self, move: Subgraph) -> Fraction:
         number, (first_with, amounts) = self._network.number, self._merged
@@ -61,7 +62,7 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
 
     def __iter__(self) -> Iterator[Subgraph]:
         if self._teams == 1:
-            return self._one_by_one(self.moves[self._order, 0])
+            return self.scans_in(self.moves[self._order, 0])
         return (Deployment(self._scans[self.moves[row]]) for row in self._order)
 
     def __len__(self) -> int:
@@ -89,23 +90,27 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
         is_large = self._teams > 1 and len(self.moves) * self._size > _MOST_SPELLED_OUT
         return self if is_large else dict(self.items())
 
-    def is_for(self, moves: Moves) -> bool:
-        """Whether its numbers are those of this game's vertices and teams."""
-        return self._network is moves.scans.network and self._teams == moves.teams
+    def is_for(self, network: Network, teams: int) -> bool:
+        """Whether its numbers are those of these vertices and teams."""
+        return self._network is network and self._teams == teams
 
-    def check(self, scans: Scans) -> None:
-        """Raise unless it plays only such scans, each with a positive amount."""
-        if self.table.min() < 0 or min(self.amounts) <= 0:
-            raise InvalidValueError("The defense has a negative vertex, or a move with no amount.")
-        scans.check(list(self._one_by_one(scans.doubtful(self.table))))
+    def of_one_team(self) -> "TabledDefense":
+        """What a team does that is drawn at random."""
+        amounts = self.amounts_of_scans()
+        return TabledDefense(self._network, self.table[amounts > 0], amounts[amounts > 0].tolist())
+
+    def amounts_of_scans(self) -> Integers:
+        """For each scan, the total amount that the teams run it."""
+        played = np.zeros(len(self.table), self._amounts.dtype)
+        np.add.at(played, self.moves.ravel(), self._amounts.repeat(self._teams))
+        return played
 
     @cached_property
     def covered(self) -> list[int]:
         """For each vertex, the total amount of the moves that hold it."""
         table, amounts = self.table, self._amounts
-        played, covered = (np.zeros(k, amounts.dtype) for k in (len(table), len(self._network) + 1))
-        np.add.at(played, self.moves.ravel(), amounts.repeat(self._teams))
-        np.add.at(covered, table.ravel(), played.repeat(table.shape[1]))
+        covered = np.zeros(len(self._network) + 1, amounts.dtype)
+        np.add.at(covered, table.ravel(), self.amounts_of_scans().repeat(table.shape[1]))
         for at, visits in self._visits() if self._teams > 1 else ():  # A second one adds nothing.
             rows, places = np.nonzero(visits[:, 1:] == visits[:, :-1])
             np.subtract.at(covered, visits[rows, places], amounts[at + rows])
@@ -133,7 +138,7 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
         for at in range(0, len(self.moves), stride):
             yield at, np.sort(table[self.moves[at : at + stride]].reshape(-1, self._size), axis=1)
 
-    def _one_by_one(self, rows: Integers) -> Iterator[Subgraph]:
+    def scans_in(self, rows: Integers) -> Iterator[Subgraph]:
         """Yield the scans in these rows of the table."""
         n, stride = len(self._network), 1 + _ENTRIES_AT_ONCE // self.table.shape[1]
         vertices = np.fromiter(self._network.vertices, object, n)
@@ -146,7 +151,7 @@ class TabledDefense(Mapping[Subgraph, Fraction]):
     @cached_property
     def _scans(self) -> NDArray[np.object_]:
         """All scans, for moves to share."""
-        return np.fromiter(self._one_by_one(np.arange(len(self.table))), object)
+        return np.fromiter(self.scans_in(np.arange(len(self.table))), object)
 
 
 class _Values(ValuesView[Fraction]):
@@ -164,4 +169,4 @@ class _Items(ItemsView[Subgraph, Fraction]):
 
 
 def _digest(members: Integers) -> bytes:
-    return blake2b(members.data, digest_size=20).digest()
+    return blake2b(members.tobytes(), digest_size=20).digest()

@@ -7,7 +7,6 @@ from typing import Any
 
 from csd_games.errors import InvalidValueError
 from csd_games.graphs.network import Subgraph, Vertex
-from csd_games.model.attack_weights import attack_weights
 from csd_games.model.distributions import TOLERANCE
 from csd_games.model.game import DefenseGame, check_game
 from csd_games.model.strategies import (
@@ -16,7 +15,6 @@ from csd_games.model.strategies import (
     checked_defense,
     coverage_of,
     payoff_against,
-    protection_of,
 )
 from csd_games.support.arguments import check_number, check_time_limit
 from csd_games.support.deadline import Deadline
@@ -88,6 +86,8 @@ class Report:
 
     Its regret is then the largest found, and ``upper`` is the bound proven so far.
     """
+    trusts_oracle: bool = False
+    """Whether the defender's regret and ``upper`` rest on the user's oracle."""
 
     @property
     def is_equilibrium(self) -> bool:
@@ -102,6 +102,7 @@ class Report:
 
     def __str__(self) -> str:
         manner = "checked exactly" if self.exact else f"checked to within {self.tolerance:g}"
+        manner += ", trusting the oracle" * self.trusts_oracle
         lines = [f"{'An' if self else 'Not an'} equilibrium ({manner})."]
         if self and self.upper - self.lower > _WIDE_GAP * self.upper + 2 * TOLERANCE:
             lines = [
@@ -155,27 +156,22 @@ def verify(
     exact = checked.exact and all(strategy.exact for strategy in attacks)
     tolerance = max(checked.tolerance, *(strategy.tolerance for strategy in attacks))
 
-    protection = protection_of(game, coverage_of(game, checked.probabilities))
+    protection = game.payoffs.protection(coverage_of(game, checked.probabilities))
     weakest = min(protection, key=protection.__getitem__)
     caught = [payoff_against(protection, strategy.probabilities) for strategy in attacks]
     copies = game.attackers // len(attacks)
     expected_caught = sum(caught, Fraction(0)) * copies
     attacker_regrets = tuple(chance - protection[weakest] for chance in caught) * copies
 
-    stakes = attack_weights(
-        game.network, game.relative_values, average([each.probabilities for each in attacks])
-    )
+    stakes = game.payoffs.stakes(average([each.probabilities for each in attacks]))
     # Rounding turns the ties of an equilibrium into countless near ties. The slack skips them.
     slack = int(stakes.unit * Fraction(tolerance) / (1000 * game.attackers))
-    played = [next(iter(checked.probabilities))]
     with deadline.ended_by_ctrl_c():
-        response = game.moves.heaviest(
-            stakes.weights, slack=slack, guesses=played, deadline=deadline
-        )
+        response = game.moves.heaviest(stakes.weights, deadline, slack, checked.probabilities)
     most_caught = game.attackers * stakes.payoff(response.weight)
     defender_regret = max(Fraction(0), most_caught - expected_caught)
 
-    of_defender, of_attacker = _CONDITIONS if game.has_equal_values else _VALUED_CONDITIONS
+    of_defender, of_attacker = _CONDITIONS if game.payoffs.is_plain else _VALUED_CONDITIONS
     deviations = [
         Deviation(player, of_attacker, weakest, regret)
         for player, regret in enumerate(attacker_regrets, start=1)
@@ -186,6 +182,5 @@ def verify(
     regrets = defender_regret, attacker_regrets
     proven = protection[weakest], min(Fraction(1), stakes.payoff(response.ceiling))
     is_complete = response.ceiling <= response.weight + slack
-    return Report(
-        tuple(deviations), expected_caught, *regrets, exact, tolerance, *proven, is_complete
-    )
+    manner = is_complete, game.moves.scans.trusts_oracle
+    return Report(tuple(deviations), expected_caught, *regrets, exact, tolerance, *proven, *manner)

@@ -7,13 +7,17 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from csd_games.generation.teams.local_search import LocalSearch
+import numpy as np
+
 from csd_games.generation.teams.rota import evenly_drawn, improved_rotas
 from csd_games.graphs.network import Subgraph
+from csd_games.model.deployment import scans_of
 from csd_games.model.distributions import common_denominator, normalised
-from csd_games.model.moves import scans_of
+from csd_games.model.families.local_search import LocalSearch
+from csd_games.model.game import demands_of
 from csd_games.model.solution import Solution
 from csd_games.model.strategies import coverage_of, guarantee_of
+from csd_games.response.pricing.pricer import Means
 from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["MoveRosterSearch"]
@@ -57,7 +61,8 @@ class MoveRosterSearch:
 
     def fewest(self, least: int) -> int:
         """A number of moves, from ``least`` up, with which this search finds a roster."""
-        enough = max(least, self._game.relative_values.count(Fraction(1)))  # One for each vertex.
+        tops = self._game.relative_values.count(Fraction(1))  # A team for each would do.
+        enough = max(least, min(-(-tops // self._game.teams), len(self._game.moves.first_columns)))
         size, step = least, 1
         with suppress(OutOfTime):
             while size < enough and not any(map(self._lower, self._rosters(size))):
@@ -68,9 +73,10 @@ class MoveRosterSearch:
     def _rosters(self, size: int) -> Iterator[Counter[Subgraph]]:
         sweeps = min(_MOST_SWEEPS, max(_LEAST_SWEEPS, _SCANS_IMPROVED // (size * self._game.teams)))
         scans = dict.fromkeys(scan for move in self._solution.defense for scan in scans_of(move))
-        search = LocalSearch(self._game, scans, self._seed, self._deadline)
+        means = Means(self._deadline, np.random.default_rng(self._seed))
+        search = LocalSearch(self._game.moves, scans, means)
         start = evenly_drawn(self._solution.defense, size)
-        return improved_rotas(self._game, search, start, sweeps, patience=sweeps // 3)
+        return improved_rotas(demands_of(self._game), search, start, sweeps, patience=sweeps // 3)
 
     def _lower(self, turns: Counter[Subgraph]) -> Fraction:
         return guarantee_of(self._game, coverage_of(self._game, normalised(turns)))

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from csd_games.errors import SolverError
+from csd_games.model.demands import Demands
 from csd_games.model.game import DefenseGame
 from csd_games.solvers import Solver, solve
 
@@ -11,8 +12,7 @@ __all__ = ["needs_of", "reaches"]
 
 def needs_of(game: DefenseGame, target: Fraction) -> list[Fraction]:
     """The coverage that each vertex needs if p* is to reach the target."""
-    loss = 1 - target
-    return [1 - loss / value if value > loss else Fraction(0) for value in game.relative_values]
+    return Demands(game.payoffs, unreachable=()).needs(target)
 
 
 def reaches(

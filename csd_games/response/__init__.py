@@ -4,7 +4,7 @@ It is also known as the node-weighted k-cardinality tree problem. :mod:`responde
 the methods, each of which has a folder.
 """
 
-from csd_games.response.proof import Proof, proven_ceiling
+from csd_games.response.proof import Proof, proven_ceiling, rescaled
 from csd_games.response.responder import Responder, Response
 
-__all__ = ["Proof", "Responder", "Response", "proven_ceiling"]
+__all__ = ["Proof", "Responder", "Response", "proven_ceiling", "rescaled"]

@@ -1,11 +1,12 @@
 """A finished search, in a form that can be handed on so that nothing is proven twice."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from csd_games.graphs.network import Network
 
-__all__ = ["Proof", "proven_ceiling"]
+__all__ = ["Proof", "proven_ceiling", "rescaled"]
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,12 @@ def proven_ceiling(proof: object, network: Network, lam: int, weights: list[int]
         return None
     if proof.lam != lam or proof.network.neighbors != network.neighbors:
         return None
-    theirs, ours = math.gcd(*proof.weights) or 1, math.gcd(*weights) or 1
-    if [weight // theirs for weight in proof.weights] != [weight // ours for weight in weights]:
+    return rescaled(proof.ceiling, proof.weights, weights)
+
+
+def rescaled(ceiling: int, proven: Sequence[int], weights: list[int]) -> int | None:
+    """A ceiling for these weights, if they are a multiple of those for which one is proven."""
+    theirs, ours = math.gcd(*proven) or 1, math.gcd(*weights) or 1
+    if [weight // theirs for weight in proven] != [weight // ours for weight in weights]:
         return None
-    return proof.ceiling // theirs * ours
+    return ceiling // theirs * ours

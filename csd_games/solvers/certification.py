@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from csd_games.errors import CSDError, SolverError
+from csd_games.errors import CSDError, OracleError, SolverError
 from csd_games.graphs.network import Subgraph, Vertex
-from csd_games.model.attack_weights import attack_weights
 from csd_games.model.distributions import likeliest_first
 from csd_games.model.game import DefenseGame
-from csd_games.model.moves import UnionProof
 from csd_games.model.solution import Solution
 from csd_games.model.strategies import (
     average,
@@ -48,20 +46,21 @@ def certify(
     try:
         defense, coverage = _checked_with_coverage(game, proposal)
         attack = average([each.probabilities for each in checked_attacks(game, proposal.attack)])
+    except OracleError:
+        raise
     except CSDError as error:
         raise SolverError(f"The method {name!r} proposed an illegal strategy. {error}") from error
     lower = guarantee_of(game, coverage)
-    stakes = attack_weights(game.network, game.relative_values, attack)
+    stakes = game.payoffs.stakes(attack)
     weights, floor = stakes.weights, stakes.floor(lower)
     proven = game.moves.proven(proposal.proof, weights)
     was_searched = proven is not None
     ceiling = min(sum(weights), game.moves.size * max(weights) if proven is None else proven)
     suffices = options.is_met_by(lower, stakes.payoff(ceiling))
     suffices |= was_searched and not deadline.remaining
-    suffices |= isinstance(proposal.proof, UnionProof) and was_searched
     if ceiling > floor and (proposal.value is not None or not suffices):
-        ceiling = game.moves.ceiling(weights, floor, Deadline(deadline.remaining + _GRACE), proven)
-        ceiling = min(ceiling, sum(weights), game.moves.size * max(weights))
+        longer = Deadline(deadline.remaining + _GRACE)
+        ceiling = min(ceiling, game.moves.ceiling(weights, floor, longer, proposal.proof, defense))
     upper = stakes.payoff(ceiling)
     claim = proposal.value
     if claim is not None and not (lower == claim and (claim == upper or not deadline.remaining)):
@@ -70,7 +69,7 @@ def certify(
             f"{brief(lower)} <= p* <= {apart(upper, lower)}."
         )
     method = proposal.method or name
-    return Solution(game, defense, attack, coverage, lower, upper, method)
+    return Solution(game, defense, attack, coverage, lower, upper, method, proposal.stages)
 
 
 def _checked_with_coverage(
@@ -78,8 +77,7 @@ def _checked_with_coverage(
 ) -> tuple[Mapping[Subgraph, Fraction], dict[Vertex, Fraction]]:
     """A legal defense by falling probability, and its coverage."""
     proposed = proposal.defense
-    if isinstance(proposed, TabledDefense) and proposed.is_for(game.moves):
-        proposed.check(game.moves.scans)
+    if isinstance(proposed, TabledDefense) and game.moves.owns(proposed):
         # A dict is what users expect, unless it might not fit in memory or would delay a stop.
         stays = game.teams > 1 or (proposal.interrupted and proposed.table.size > _QUICK_DICT)
         return proposed if stays else dict(proposed.items()), coverage_of(game, proposed)

@@ -6,9 +6,7 @@ from fractions import Fraction
 from typing import Any, Protocol, runtime_checkable
 
 from csd_games.model.game import DefenseGame
-from csd_games.model.moves import UnionProof
-from csd_games.model.solution import Solution
-from csd_games.response import Proof
+from csd_games.model.solution import Solution, StageRecord
 from csd_games.support.text import bounds
 
 __all__ = ["Options", "Progress", "Proposal", "Solver", "refusal", "takes_values", "why_not_valued"]
@@ -58,8 +56,10 @@ class Proposal:
     """The method that ran, if the solver handed the game on to another."""
     interrupted: bool = False
     """Whether Ctrl-C cut the run short."""
-    proof: Proof | UnionProof | None = None
+    proof: object = None
     """The library's own search against this attack, so that it need not be repeated."""
+    stages: tuple[StageRecord, ...] = ()
+    """What ran, if the solver keeps a record."""
 
 
 @runtime_checkable
@@ -68,8 +68,9 @@ class Solver(Protocol):
 
     A solver meets only the paper's game, with every component at least λ vertices large, unless it
     declares more by attributes: ``takes_values = True`` for values that differ,
-    ``takes_teams = True`` for several teams, and ``takes_allowed = True`` for a list of allowed
-    scans. It gets those games whole, with any vertices that no scan reaches.
+    ``takes_teams = True`` for several teams, ``takes_allowed = True`` for a list of allowed scans,
+    and ``takes_oracle = True`` for scans from an oracle. It gets those games whole, with any
+    vertices that no scan reaches.
     """
 
     @property
@@ -110,7 +111,10 @@ def refusal(solver: Solver, game: DefenseGame) -> str | None:
         return reason
     if game.teams > 1 and getattr(solver, "takes_teams", False) is not True:
         return f"It holds only for one team, and teams={game.teams}. Use the method 'auto'."
-    if game.allowed is not None and getattr(solver, "takes_allowed", False) is not True:
+    if game.moves.scans.trusts_oracle:
+        if getattr(solver, "takes_oracle", False) is not True:
+            return "It needs to list the scans, and an oracle gives no list. Use the method 'auto'."
+    elif game.allowed is not None and getattr(solver, "takes_allowed", False) is not True:
         return (
             "It holds only where any lam connected vertices are a scan, and this game lists its "
             "allowed scans. Use the method 'auto'."

@@ -1,5 +1,6 @@
 """Run a solver on a game."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
@@ -13,7 +14,7 @@ from csd_games.errors import (
 )
 from csd_games.model.distributions import TOLERANCE, distribution, uniform
 from csd_games.model.game import DefenseGame, check_game
-from csd_games.model.solution import Interrupted, Solution
+from csd_games.model.solution import Interrupted, Solution, StageRecord
 from csd_games.model.strategies import coverage_of
 from csd_games.solvers.certification import certify, seconds_to_certify
 from csd_games.solvers.protocol import Options, Progress, Proposal, Solver, refusal
@@ -119,13 +120,21 @@ def _run(
         raise SolverError(
             f"The method {solver.name!r} returned {type(proposal).__name__}, not a Proposal."
         )
+    solved = deadline.elapsed
     solution = certify(
         game, proposal, solver.name, Deadline(0) if proposal.interrupted else deadline, options
     )
+    proven = solution.lower, solution.upper
+    stages = proposal.stages or [StageRecord(solution.method, solved, 0, *proven)]
+    checking = StageRecord("certify", deadline.elapsed - solved, 0, *proven)
+    solution = replace(solution, stages=(*stages, checking))
     is_late = deadline.remaining <= seconds_to_certify(game, options.time_limit)
     may_stop_short = proposal.interrupted or is_late or not solver.exact
     falls_short = not options.is_met_by(solution.lower, solution.upper) and not may_stop_short
-    if falls_short and game.moves.is_tractable(deadline):
+    if falls_short and (failure := stages[-1].failure):
+        message = f"The bounds stay apart, since the last stage failed with {failure}"
+        warnings.warn(f"{message}. Try another seed.", RuntimeWarning, stacklevel=3)
+    elif falls_short and game.moves.is_tractable(deadline):
         raise SolverError(
             f"The method {solver.name!r} claims to be exact, but its strategies prove only "
             f"{brief(solution.lower)} <= p* <= {apart(solution.upper, solution.lower)}."
@@ -143,5 +152,8 @@ def _run_beside_small_components(
     hasty = replace(options, gap=1, progress=None, start=None)
     found, interrupted = _run(DefenseGame(rest, game.lam, game.attackers), solver, hasty, deadline)
     coverage, zero = coverage_of(game, found.defense), Fraction(0)
-    solution = Solution(game, found.defense, uniform(hidden), coverage, zero, zero, found.method)
+    stages = tuple(replace(stage, lower=zero, upper=zero) for stage in found.stages)
+    solution = Solution(
+        game, found.defense, uniform(hidden), coverage, zero, zero, found.method, stages
+    )
     return solution, interrupted

@@ -1,24 +1,22 @@
 """Solve the payoff matrix with nashpy, then make the answer exact."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import compress, islice
+from itertools import islice
 from typing import ClassVar
 
 import numpy as np
 
-from csd_games.errors import InvalidValueError
-from csd_games.model.attack_weights import attack_weights
+from csd_games.errors import InvalidValueError, SolverError
 from csd_games.model.distributions import Move
-from csd_games.model.game import DefenseGame, check_game, scan_matrix
-from csd_games.model.scans import as_table, heaviest_rows
+from csd_games.model.game import DefenseGame, check_game, demands_of, scan_matrix
 from csd_games.model.strategies import coverage_of, guarantee_of
+from csd_games.response.pricing.pricer import Means
+from csd_games.response.pricing.table import TablePricer, heaviest_rows
 from csd_games.solvers.listing import why_too_large
 from csd_games.solvers.protocol import Options, Proposal
-from csd_games.support.arrays import Floats
-from csd_games.support.deadline import Deadline
+from csd_games.support.arrays import Floats, as_table
 
 __all__ = ["NashpySolver", "exact_proposal"]
 
@@ -43,8 +41,8 @@ class NashpySolver:
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         import nashpy
 
-        missed = 1 - np.array(game.relative_values, float)
-        payoffs = np.where(scan_matrix(game, self.max_cells), 1.0, missed)
+        missed, gain = game.payoffs.floats[game.payoffs.kinds].T
+        payoffs = np.where(scan_matrix(game, self.max_cells), missed + gain, missed)
         # One matrix makes the game zero-sum, which is the only kind that nashpy's LP takes.
         return exact_proposal(game, *nashpy.Game(payoffs).linear_program())
 
@@ -66,18 +64,22 @@ def exact_proposal(game: DefenseGame, defense: Floats, attack: Floats) -> Propos
     simple_defense = _simplest(moves, np.asarray(defense))
     if simple_defense and (simple_attack := _simplest(game.vertices, np.asarray(attack))):
         lower = guarantee_of(game, coverage_of(game, simple_defense))
-        stakes = attack_weights(game.network, game.relative_values, simple_attack)
-        table = as_table(list(map(game.moves.scans.numbered, moves)), len(game.vertices))
-        if lower == stakes.payoff(heaviest_rows(table, stakes.weights)[1]):
+        stakes = game.payoffs.stakes(simple_attack)
+        table = as_table(list(map(game.moves.numbered, moves)), len(game.vertices))
+        if lower == stakes.payoff(heaviest_rows(table, [*stakes.weights, 0])[1]):
             return Proposal(simple_defense, simple_attack)
 
-    from csd_games.generation.teams.bounds import Bounds, Finished
-    from csd_games.generation.teams.listed import Sifting
+    from csd_games.generation.run import Run
+    from csd_games.generation.stages import EXACT_LP
 
-    bounds = Bounds(game, lambda lower, upper: False)
-    with suppress(Finished):
-        Sifting(bounds, moves, Deadline()).run(compress(moves, np.asarray(defense) > _NOISE))
-    return Proposal(bounds.defense, bounds.attack)
+    family, listed = game.moves, game.moves.columns(moves)
+    pricer = TablePricer(listed, columns, family.first_columns, family.slots, Means())
+    run = Run(family, demands_of(game), pricer)
+    run.hints = listed[np.asarray(defense) > _NOISE]
+    run.execute([EXACT_LP])
+    if failure := run.records[-1].failure:
+        raise SolverError(f"The exact linear program failed with {failure}")
+    return Proposal(run.incumbents.defense, run.incumbents.attack)
 
 
 def _simplest(moves: Sequence[Move], shares: Floats) -> dict[Move, Fraction]:

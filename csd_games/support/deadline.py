@@ -5,7 +5,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
+from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -23,8 +23,9 @@ class OutOfTime(Exception):
 class Deadline:
     """A moment some seconds from now, or never."""
 
-    def __init__(self, seconds: float | None = None) -> None:
-        self._start = time.monotonic()
+    def __init__(self, seconds: float | None = None, within: "Deadline | None" = None) -> None:
+        """``within`` is another deadline, whose end is this one's too."""
+        self._start, self._within = time.monotonic(), within
         self._seconds = math.inf if seconds is None else seconds
 
     @property
@@ -33,31 +34,23 @@ class Deadline:
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self._seconds - self.elapsed)
+        own = max(0.0, self._seconds - self.elapsed)
+        return own if self._within is None else min(own, self._within.remaining)
 
     def check(self) -> None:
         """Raise :class:`OutOfTime` if the moment has passed."""
-        if self.elapsed >= self._seconds:
+        if not self.remaining:
             raise OutOfTime
 
-    def wait_for(self, call: Callable[[], Result]) -> Result:
+    def wait_for(self, call: Callable[[], Result], thread: Executor | None = None) -> Result:
         """The result of a call that cannot be stopped. If time is up first, it runs on unheeded.
 
         Python then waits for it before it exits, since tearing it down would abort the process.
         """
-        future: Future[Result] = Future()
-
-        def work() -> None:
-            try:
-                future.set_result(call())
-            except BaseException as error:
-                future.set_exception(error)
-
-        threading.Thread(target=work, daemon=False).start()
-        while self.remaining and not future.done():
-            wait([future], _POLL_SECONDS)
-        if wait([future], _GRACE_SECONDS).not_done:
-            raise OutOfTime
+        future = (thread or ThreadPoolExecutor(1)).submit(call)
+        while wait([future], _POLL_SECONDS).not_done:
+            if not self.remaining and wait([future], _GRACE_SECONDS).not_done:
+                raise OutOfTime
         return future.result()
 
     @contextmanager

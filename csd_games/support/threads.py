@@ -9,7 +9,7 @@ from functools import cache
 from itertools import product
 from pathlib import Path
 
-__all__ = ["InParallel", "cores", "one_thread", "two_threads"]
+__all__ = ["InParallel", "cores", "in_turn", "one_thread", "two_threads"]
 
 InParallel = Callable[[Callable[[], object], Callable[[], object]], None]
 """Makes two calls that do not depend on each other, and returns when both have ended."""
@@ -42,6 +42,12 @@ def _quotas(root: Path) -> list[int]:
             quota, period = map(int, " ".join(texts).split())
             quotas += [max(1, quota // period)] * (quota > 0)
     return quotas
+
+
+def in_turn(one: Callable[[], object], other: Callable[[], object]) -> None:
+    """Make two calls on this thread."""
+    one()
+    other()
 
 
 @contextmanager

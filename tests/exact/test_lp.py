@@ -89,14 +89,6 @@ def test_it_heeds_the_deadline():
         minimise([Variable({0: 1}, 0, 1)], [1], Deadline(0))
 
 
-@pytest.mark.parametrize("chosen", range(3))
-def test_an_optimal_start_is_kept(chosen):
-    program = Program([1, 0], Deadline())
-    program.add_variables([Variable({0: 1, 1: 1}, 0, 2, cost=1)] * 3)
-    program.start_at([chosen], loose=[1])
-    assert program.minimise().values == [int(index == chosen) for index in range(3)]
-
-
 def test_infeasibility_that_floats_see_needs_no_exact_step(monkeypatch):
     monkeypatch.setattr(Simplex, "run", lambda *_: pytest.fail("The ray was not used."))
     assert minimise([Variable({0: 1, 1: -3}, 0, 9), Variable({0: 1, 1: -4}, 0, 9)], [2, -5]) is None

@@ -8,13 +8,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sympy.solvers.simplex import linprog
 
 from csd_games import DefenseGame, InvalidValueError, solve
-from csd_games.generation import highs, restricted, settings
-from csd_games.generation.demands import Demands
-from csd_games.generation.lagrangian import AugmentedLagrangian
-from csd_games.generation.loop import Generation
+from csd_games.generation import restricted, rounding, rounds, stages
 from csd_games.support.deadline import Deadline
 from tests.oracles import brute_p_star, random_connected_graphs, shared
 
@@ -27,10 +23,10 @@ VALUES = {
 }
 ROUTES = {
     "usual": {},
-    "exchanges": {"SMALL_LP": 0, "FEW_NEEDY": 0},
-    "large": {"SMALL_LP": 0, "FEW_NEEDY": 0, "LARGE": 0},
-    "shortest paths": {"SMALL_LP": 0, "FEW_NEEDY": 1},
-    "last resort": {"SMALL_LP": 0, "FEW_NEEDY": 0, "ATTEMPTS": ()},
+    "exchanges": {(stages, "SMALL_LP"): 0, (rounding, "FEW_NEEDY"): 0},
+    "large": {(stages, "SMALL_LP"): 0, (rounding, "FEW_NEEDY"): 0, (rounds, "LARGE"): 0},
+    "shortest paths": {(stages, "SMALL_LP"): 0, (rounding, "FEW_NEEDY"): 1},
+    "last resort": {(stages, "SMALL_LP"): 0, (rounding, "FEW_NEEDY"): 0, (stages, "ATTEMPTS"): ()},
 }
 
 
@@ -48,8 +44,8 @@ def random_games(kind, count=12):
 @pytest.mark.parametrize("kind", VALUES)
 @pytest.mark.parametrize("route", ROUTES)
 def test_every_route_agrees_with_sympy(monkeypatch, kind, route):
-    for name, value in ROUTES[route].items():
-        monkeypatch.setattr(settings, name, value)
+    for setting, value in ROUTES[route].items():
+        monkeypatch.setattr(*setting, value)
     for game in random_games(kind):
         assert solve(game, "column-generation").p_star == solve(game, "sympy").p_star
 
@@ -62,33 +58,20 @@ def test_nearly_equal_values_end_in_the_exact_answer(graph, data):
     assert solve(game, "column-generation").p_star == solve(game, "sympy").p_star
 
 
-def test_settles_demands_that_floats_cannot_tell_apart():
-    draw = random.Random(1).randint
-    for game in random_games("none"):
-        if not game.small_components:
-            demand = [10**12 + draw(0, 3) for _ in game.vertices]
-            demands = Demands.in_proportion(np.array(demand))
-            generation = Generation(game, demands, 0, Deadline(), lambda _: False)
-            generation.run()
-            matrix, found = game.payoff_matrix().tolist(), generation.incumbents
-            expected, _ = linprog([-amount for amount in demand], matrix, [1] * len(matrix))
-            assert found.cover.value == found.packing.value == -1 / expected
-
-
 @pytest.mark.parametrize(
     ("setting", "value"),
     [
-        ("ROUNDS_PER_EPOCH", 0),
-        ("STABILITY_PENALTY", 0.3),
-        ("TOLERANCE", 9),
-        ("GRIDS", (1, 1)),
-        ("SETS_PER_ROW", 0),
+        ("lagrangian.ROUNDS_PER_EPOCH", 0),
+        ("simplex.STABILITY_PENALTY", 0.3),
+        ("simplex.TOLERANCE", 9),
+        ("stages.GRIDS", (1, 1)),
+        ("restricted.SETS_PER_ROW", 0),
     ],
 )
-def test_a_stage_that_fails_costs_only_time(monkeypatch, setting, value):
-    monkeypatch.setattr(settings, "ROUNDS_PER_EPOCH", 1)
-    monkeypatch.setattr(settings, "EARLY_PIVOTS", 0)
-    monkeypatch.setattr(settings, setting, value)
+def test_a_stage_that_is_badly_tuned_costs_only_time(monkeypatch, setting, value):
+    monkeypatch.setattr("csd_games.generation.lagrangian.ROUNDS_PER_EPOCH", 1)
+    monkeypatch.setattr(stages, "EARLY_PIVOTS", 0)
+    monkeypatch.setattr(f"csd_games.generation.{setting}", value)
     for game in random_games("none"):
         assert solve(game, "column-generation").p_star == brute_p_star(game.graph, game.lam)
 
@@ -102,12 +85,12 @@ def test_a_start_from_any_other_lam_changes_no_value(kind):
             assert found.p_star == solve(game, "nashpy").p_star
 
 
-def test_a_start_keeps_its_guarantee_without_a_search(monkeypatch):
+def test_a_start_keeps_its_guarantee_without_a_search():
     start = solve(DefenseGame(nx.karate_club_graph(), 24))
     game = DefenseGame(start.game.graph, 25)
     assert solve(game, "column-generation", gap=1).lower < start.lower
-    monkeypatch.setattr(AugmentedLagrangian, "approach", None)
-    assert solve(game, "column-generation", target=start.lower, start=start).lower >= start.lower
+    found = solve(game, "column-generation", target=start.lower, start=start)
+    assert (found.lower >= start.lower, found.stages[-2].name) == (True, "start")
     with pytest.raises(InvalidValueError, match="another graph"):
         solve(DefenseGame(nx.path_graph(34), 5), start=start)
 
@@ -119,12 +102,6 @@ def test_a_start_keeps_its_guarantee_without_a_search(monkeypatch):
 def test_scans_of_nearly_a_whole_real_network(network, lam, p_star):
     graph = nx.read_edgelist(shared(f"networks/{network}.edges"))
     assert solve(DefenseGame(graph, lam)).p_star == Fraction(p_star)
-
-
-def test_a_run_of_highs_in_its_own_thread_gives_the_listed_value(monkeypatch):
-    monkeypatch.setattr(highs, "QUICK_FACTORING", 0)
-    graph = nx.random_labeled_tree(16, seed=1)
-    assert solve(DefenseGame(graph, 5), "column-generation").p_star == brute_p_star(graph, 5)
 
 
 def test_the_lp_drops_stale_sets_and_keeps_its_optimum():

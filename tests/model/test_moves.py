@@ -29,7 +29,7 @@ def test_the_moves_are_the_distinct_unions(seed):
 @pytest.mark.parametrize("seed", range(150))
 def test_the_best_response_is_the_best_union(seed, monkeypatch):
     if seed % 5 == 0:  # The LP bound takes over at once.
-        monkeypatch.setattr("csd_games.model.moves._SHORT_SEARCH", 0)
+        monkeypatch.setattr("csd_games.model.families.unions.SHORT_SEARCH", 0)
     game, draw = random_game(seed, 14), random.Random(seed)
     base = draw.choice([0, 3, 10**30])  # The last makes near ties that no float can see.
     shares = {v: (base + draw.randint(1, 4)) * (v == 0 or draw.random() < 0.8) for v in game.graph}

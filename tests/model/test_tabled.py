@@ -11,9 +11,9 @@ import pytest
 
 from csd_games import DefenseGame, SolverError, solve, verify
 from csd_games.model import tabled
-from csd_games.model.scans import as_table
 from csd_games.model.tabled import TabledDefense
 from csd_games.solvers import Proposal
+from csd_games.support.arrays import as_table
 
 
 @pytest.mark.parametrize("teams", [1, 2, 4])

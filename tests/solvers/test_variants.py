@@ -1,13 +1,11 @@
 import io
 import json
-import random
 import signal
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
-import numpy as np
 import pytest
 
 from csd_games import (
@@ -24,10 +22,6 @@ from csd_games import (
     solve,
     verify,
 )
-from csd_games.generation.teams import descent, grouping, listed, local_search, overlap_free, stages
-from csd_games.generation.teams.timetable import Timetable
-from csd_games.model.moves import TeamMoves
-from csd_games.model.tabled import TabledDefense
 from csd_games.solvers import exact_proposal
 from tests.model.unions import FANO, brute_value, random_game
 
@@ -55,14 +49,6 @@ def test_every_method_agrees_with_the_whole_matrix(seed):
     assert stored(loaded(stored(solution))) == stored(solution)
 
 
-@pytest.mark.parametrize("seed", range(0, 24, 2))
-def test_unlisted_scans_go_through_the_one_team_engine(seed, monkeypatch):
-    monkeypatch.setattr(overlap_free, "_FEW_CELLS", 0)
-    monkeypatch.setattr(local_search, "_MOST_LISTED_ENTRIES", 0)
-    game = random_game(seed, 11)
-    assert solve(game, ENGINE).p_star == pytest.approx(brute_value(game))
-
-
 @pytest.mark.parametrize("method", ["auto", "sympy", ENGINE])
 def test_overlaps_can_keep_the_value_below_the_bound(method):
     assert solve(DefenseGame(TRIANGLES, 2, teams=3), method).p_star == Fraction(5, 6)
@@ -82,76 +68,6 @@ def test_only_paths_allowed():
     paths = [path for ends in dict(nx.shortest_path(tree)).values() for path in ends.values()]
     game = DefenseGame(tree, allowed=[path for path in paths if len(path) == 4])
     assert solve(game).p_star == solve(game, ENGINE).p_star == Fraction(1, 9)
-
-
-@pytest.mark.parametrize(("lam", "teams"), [(3, 16), (6, 9), (10, 4), (14, 3)])
-def test_the_timetable_alone_reaches_the_bound(lam, teams, monkeypatch):
-    monkeypatch.setattr(stages, "LocalSearch", None)
-    monkeypatch.setattr(stages, "_LARGEST_DESCENT", 0)
-    graph = nx.grid_2d_graph(11, 13)
-    assert solve(DefenseGame(graph, lam, teams=teams)).p_star == Fraction(teams * lam, 143)
-
-
-def test_long_scans_come_out_compact_enough_for_the_timetable(monkeypatch):
-    monkeypatch.setattr(stages, "LocalSearch", None)
-    monkeypatch.setattr(descent, "Descent", None)
-    graph = nx.triangular_lattice_graph(30, 60)
-    assert solve(DefenseGame(graph, 53, teams=6)).p_star == Fraction(6 * 53, len(graph))
-
-
-@pytest.mark.parametrize(
-    ("graph", "lam", "teams", "values", "expected"),
-    [
-        (nx.grid_2d_graph(11, 13), 22, 2, None, Fraction(44, 143)),
-        (nx.grid_2d_graph(11, 13), 6, 12, None, Fraction(72, 143)),
-        (nx.star_graph(100), 12, 3, None, Fraction(33, 100)),  # All the teams share the center.
-        # The loss L has 30·(1 − L/9) + 30·(1 − L/10) = 24, and p* is 1 − L/10.
-        (nx.complete_graph(60), 8, 3, {v: 9 + v % 2 for v in range(60)}, Fraction(41, 95)),
-    ],
-)
-def test_the_descent_alone_reaches_the_bound(graph, lam, teams, values, expected, monkeypatch):
-    monkeypatch.setattr(stages, "LocalSearch", None)
-    monkeypatch.setattr(stages, "_timetable", lambda *_: None)
-    game = DefenseGame(graph, lam, values=values, teams=teams)
-    solution = solve(game, ENGINE)
-    assert solution.p_star == expected
-    assert loaded(stored(solution)).p_star == expected
-
-
-def test_the_descent_goes_on_if_all_its_first_moves_drop_out(monkeypatch):
-    def all_in_one_place(game, single, seed):
-        return TabledDefense(game.network, single.table, [1], np.zeros((1, game.teams), np.int64))
-
-    monkeypatch.setattr(stages, "_timetable", lambda *_: None)
-    monkeypatch.setattr(stages, "grouped", all_in_one_place)
-    monkeypatch.setattr(descent, "_PENALTY", 0.01)
-    game = DefenseGame(nx.grid_2d_graph(11, 13), 6, teams=12)
-    assert solve(game, ENGINE).p_star == Fraction(72, 143)
-
-
-def test_the_rota_comes_close_where_the_lp_is_too_large(monkeypatch):
-    monkeypatch.setattr(stages, "_LP_WORK", 0)
-    monkeypatch.setattr(stages, "_LARGEST_DESCENT", 0)
-    monkeypatch.setattr(stages, "_MOST_MOVES", 200)
-    monkeypatch.setattr(Timetable, "fill", lambda *_: False)
-    monkeypatch.setattr(TeamMoves, "is_tractable", lambda *_: False)
-    solution = solve(DefenseGame(example_network("germany50"), 5, teams=8))
-    assert Fraction(78, 100) <= solution.lower <= solution.upper == Fraction(4, 5)
-
-
-@pytest.mark.parametrize("is_valued", [False, True])
-def test_the_descent_picks_scans_that_leave_sifting_little_to_do(is_valued, monkeypatch):
-    draw, graph, rounds = random.Random(1), nx.empty_graph(120), []
-    allowed = [draw.sample(range(120), draw.randint(2, 4)) for _ in range(600)]
-    values = {v: draw.randint(95, 100) for v in graph} if is_valued else None
-    game, heavier = DefenseGame(graph, values=values, allowed=allowed), listed.Sifting.heavier
-    expected = brute_value(game)
-    monkeypatch.setattr(listed.Sifting, "heavier", lambda *a: rounds.append(a[2]) or heavier(*a))
-    assert solve(game, ENGINE).p_star == pytest.approx(expected)
-    unaided = len(rounds)
-    monkeypatch.setattr(listed, "_FEW_NEEDY", 10)
-    assert solve(game, ENGINE).p_star == pytest.approx(expected)
-    assert len(rounds) - unaided < unaided
 
 
 @pytest.mark.parametrize(
@@ -239,15 +155,3 @@ def test_a_stored_scan_is_not_taken_for_a_vertex_that_is_a_set():
 def test_a_wrong_argument_gets_advice(call, advice):
     with pytest.raises(CSDError, match=advice):
         call()
-
-
-def test_the_quick_defense_after_a_stop_parts_most_scans_that_overlap(monkeypatch):
-    game = DefenseGame(nx.cycle_graph(600), 5, teams=6)
-    arcs = TabledDefense(game.network, (np.arange(600)[:, None] + np.arange(5)) % 600, [1] * 600)
-
-    def overlapping():
-        return sum(len(move) < 6 * 5 for move in grouping.grouped(game, arcs, 0))
-
-    assert overlapping() <= 1
-    monkeypatch.setattr(grouping, "_TRADES", 0)
-    assert overlapping() >= 10

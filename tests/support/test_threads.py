@@ -17,9 +17,7 @@ V1 = {"cpu/cpu.cfs_period_us": "100000\n"}
         (V1 | {"cpu/cpu.cfs_quota_us": "-1\n"}, 64),
     ],
 )
-def test_the_cores_stay_within_the_quota_of_each_group_above(
-    files, expected, tmp_path, monkeypatch
-):
+def test_the_cores_stay_within_each_quota_above(files, expected, tmp_path, monkeypatch):
     files = {f"sys/fs/cgroup/{name}": text for name, text in files.items()}
     for name, text in (files | {"proc/self/cgroup": "0::/jobs/ours\n"}).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)

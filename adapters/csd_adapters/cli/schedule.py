@@ -9,8 +9,8 @@ from csd_adapters.cli.terminal import table
 from csd_games import DefenseGame
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.io.solutions.fields import stored_vertex
+from csd_games.model.deployment import scans_of
 from csd_games.model.game import in_graph_order
-from csd_games.model.moves import scans_of
 from csd_games.support.text import listing
 
 __all__ = ["print_moves_as_csv", "print_moves_as_json", "print_moves_as_table", "print_schedule"]

@@ -16,8 +16,8 @@ from csd_adapters.wording import (
 from csd_games import DefenseGame, Solution
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.io.solutions.fields import stored_fraction
+from csd_games.model.deployment import scans_of
 from csd_games.model.game import in_graph_order
-from csd_games.model.moves import scans_of
 from csd_games.model.solution import facts, most_attacked
 from csd_games.support.text import bounds, counted, guarantee, listing, percent, with_decimal
 

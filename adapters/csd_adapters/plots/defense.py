@@ -24,7 +24,7 @@ from csd_adapters.plots.panel import Panel
 from csd_adapters.plots.scene import Scene, numbered
 from csd_adapters.wording import moves_played, sure_percent
 from csd_games.graphs.network import Subgraph
-from csd_games.model.moves import scans_of
+from csd_games.model.deployment import scans_of
 from csd_games.model.solution import Solution
 from csd_games.support.arguments import check_integer
 from csd_games.support.arrays import Floats, Integers

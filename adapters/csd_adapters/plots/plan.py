@@ -9,8 +9,8 @@ import numpy as np
 from csd_adapters.plots.scene import numbered
 from csd_adapters.wording import move_noun, sure_percent
 from csd_games import Solution
+from csd_games.model.deployment import scans_of
 from csd_games.model.distributions import common_denominator
-from csd_games.model.moves import scans_of
 from csd_games.support.arrays import Integers
 from csd_games.support.text import counted
 

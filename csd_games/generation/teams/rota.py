@@ -12,10 +12,11 @@ from itertools import accumulate
 
 import numpy as np
 
-from csd_games.generation.teams.local_search import LocalSearch
 from csd_games.graphs.network import Subgraph
+from csd_games.model.demands import Demands
 from csd_games.model.distributions import common_denominator
-from csd_games.model.game import DefenseGame
+from csd_games.model.families.family import Family
+from csd_games.model.families.local_search import LocalSearch
 from csd_games.support.arrays import Floats
 
 __all__ = ["evenly_drawn", "improved_rotas", "wrapped_around"]
@@ -32,31 +33,32 @@ def evenly_drawn(defense: Mapping[Subgraph, Fraction], count: int) -> list[Subgr
     return [moves[bisect_right(steps, (2 * k + 1) * total // (2 * count))] for k in range(count)]
 
 
-def wrapped_around(game: DefenseGame, scans: list[Subgraph]) -> list[Subgraph]:
+def wrapped_around(family: Family, scans: list[Subgraph]) -> list[Subgraph]:
     """Deal scans to as few moves as hold them, like cards, so that neighbors in the list part."""
-    count = -(-len(scans) // game.teams)
-    return [game.moves.of(scans[start::count]) for start in range(count)]
+    count = -(-len(scans) // family.teams)
+    return [family.of(scans[start::count]) for start in range(count)]
 
 
 def improved_rotas(
-    game: DefenseGame, search: LocalSearch, moves: list[Subgraph], sweeps: int, patience: int
+    demands: Demands, search: LocalSearch, moves: list[Subgraph], sweeps: int, patience: int
 ) -> Iterator[Counter[Subgraph]]:
     """Yield ever better rotas of as many moves, until ``patience`` sweeps bring no gain."""
     size, moves = len(moves), list(moves)
-    values = np.array([*game.relative_values, 0], float)
-    values[game.moves.scans.unreachable] = 0
-    misses, boost = np.full(len(values), size), np.zeros(len(values))
+    missed, gains = np.vstack([demands.payoffs.floats[demands.payoffs.kinds], [1, 0]]).T
+    gains[list(demands.unreachable)] = 0
+    sure = np.where(gains > 0, size * (1 - missed - gains), 0)  # Lost in spite of every scan.
+    misses, boost = np.full(len(gains), size), np.zeros(len(gains))
     for move in moves:
-        misses[game.moves.scans.numbered(move)] -= 1
+        misses[search.family.numbered(move)] -= 1
 
     def weights() -> Floats:
-        exponent = _SHARPNESS * values * misses + boost
-        heavy: Floats = values * np.exp(np.maximum(exponent - exponent.max(), -30))
+        exponent = _SHARPNESS * (sure + gains * misses) + boost
+        heavy: Floats = gains * np.exp(np.maximum(exponent - exponent.max(), -30))
         return heavy
 
     least, idle = np.inf, 0
     for _ in range(sweeps):
-        for part in np.array_split(search.random.permutation(size), min(size, _RENEWALS)):
+        for part in np.array_split(search.means.random.permutation(size), min(size, _RENEWALS)):
             search.renew(weights(), [moves[turn] for turn in part])
             for turn in part:
                 rows = search.rows(moves[turn])
@@ -64,7 +66,7 @@ def improved_rotas(
                 search.improve(weights(), rows)
                 misses[search.members(rows)] -= 1
                 moves[turn] = search.move(rows)
-        losses = values * misses
+        losses = sure + gains * misses
         boost = _MEMORY * boost + _BOOST * (losses >= min(least, losses.max()))
         least, idle = (losses.max(), 0) if losses.max() < least else (least, idle + 1)
         if idle == 0:

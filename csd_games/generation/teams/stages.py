@@ -1,149 +1,213 @@
-"""The stages that turn the overlap-free relaxation's answer into a defense of d teams.
+"""The stages for d teams, in their order.
 
-A timetable nearly always reaches the relaxation's value, and then that is p*. If it fails, as it
-may with long scans or in a crowded game, the augmented Lagrangian method makes new moves. If a gap
-is still left, column generation over unions goes on, or where that LP is too large, local search on
-a rota. Each stage ends after a counted amount of work, so a seed fixes the result.
+The *overlap-free relaxation* is the game of one team whose visits count d times. Its value is an
+upper bound on p*, which a timetable for its scans nearly always reaches. If that fails, as it may
+with long scans or in a crowded game, the stages of one team run with whole moves as their sets.
 Only a game whose moves can be listed is searched to the end.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
+from functools import partial
+from itertools import cycle
 
-from csd_games.generation.teams.bounds import Bounds
+import numpy as np
+
+from csd_games.generation.exact_cover import cover_exactly
+from csd_games.generation.incumbents import Goal, Incumbents
+from csd_games.generation.lagrangian import USABLE
+from csd_games.generation.run import Run, Stage
+from csd_games.generation.stages import approach, one_team, solve_exactly
 from csd_games.generation.teams.grouping import grouped
-from csd_games.generation.teams.local_search import LocalSearch
 from csd_games.generation.teams.rota import evenly_drawn, improved_rotas, wrapped_around
 from csd_games.generation.teams.timetable import Timetable
-from csd_games.graphs.network import Subgraph, Vertex
-from csd_games.model.attack_weights import attack_weights
-from csd_games.model.moves import TeamMoves
+from csd_games.model.demands import Demands
+from csd_games.model.distributions import normalised
+from csd_games.model.families.local_search import LocalSearch
+from csd_games.model.families.union_pricer import UnionPricer, as_columns
 from csd_games.model.tabled import TabledDefense
-from csd_games.support.arrays import Floats
+from csd_games.response.pricing.pricer import on_grid
 from csd_games.support.collector import collector_paused
 from csd_games.support.deadline import Deadline, OutOfTime
 
-__all__ = ["UNCROWDED", "share_out"]
+__all__ = ["several_teams"]
 
-UNCROWDED = Fraction(1, 3)
-"""Up to this bound, the teams can be expected to lose nothing by overlaps."""
+UNCROWDED = Fraction(1, 3)  # Up to this bound, the teams can be expected to lose nothing.
+EXTRA_EFFORT = 10  # Then the stages get so many times their usual budgets.
 
-_EXTRA_EFFORT = 10  # In an uncrowded game, the stages get so many times the work below.
+
+def several_teams(
+    seconds: float, known: tuple[TabledDefense, list[int], int] | None
+) -> Iterator[Stage]:
+    """The relaxation gets so many ``seconds``. Its answer may be ``known``, with its packing."""
+    yield Stage("relax", partial(_relax, known=known), budget=lambda _: seconds)
+    yield Stage("timetable", _timetable, lambda run: run.relaxed, _timetable_work)
+    yield Stage("group", _group, _falls_short)
+    for before, error in zip((math.inf, *ERRORS), ERRORS, strict=False):
+        goes_on = partial(_has_reached, before)
+        yield Stage("approach", partial(_approach, error=error), goes_on, _patience)
+        yield Stage("exact cover", cover_exactly, partial(_meets_bound, error))
+    yield Stage("exact LP", solve_exactly, _suits_lp, _lp_work)
+    yield Stage(
+        "rota", _rota, lambda run: _falls_short(run) and not _suits_lp(run), lambda _: SWEEPS
+    )
+
+
+def _effort(run: Run) -> int:
+    return EXTRA_EFFORT if run.incumbents.upper <= UNCROWDED else 1
+
+
+def _relaxed(run: Run) -> Incumbents:
+    assert run.relaxed is not None
+    return run.relaxed
+
+
+def _falls_short(run: Run) -> bool:
+    return run.relaxed is not None and run.incumbents.lower < run.relaxed.lower
+
+
+# ---- relax
+
+FEW_CELLS = 100_000  # Listing so few scans is quicker than loading compiled code.
+
+
+def _relax(run: Run, seconds: float, known: tuple[TabledDefense, list[int], int] | None) -> None:
+    """Solve the relaxation by the stages of one team. Its upper bounds hold for all the teams."""
+    scans, teams, outer, n = (
+        run.family.scans,
+        run.family.teams,
+        run.incumbents,
+        len(run.family.network),
+    )
+
+    def suffices(lower: Fraction, upper: Fraction) -> bool:
+        packing = inner.incumbents.packing
+        weights = packing.weights[:n] + [0] * (run.pricer.slots - n)
+        if packing.value < outer.packing.value:
+            outer.offer_packing(weights, teams * packing.ceiling, packing.proof)
+        if upper <= UNCROWDED:
+            return run.is_over or run.goal.is_met_by(lower, upper)
+        # Overlaps may cost the other half of the gap.
+        return run.is_over or lower >= upper * (1 - Fraction(run.goal.gap) / 2)
+
+    demands = Demands(run.demands.payoffs, scans.unreachable, run.demands.floors, teams)
+    pricer = scans.pricer_on_a_list(
+        replace(run.means, deadline=Deadline(seconds, run.deadline)), 0 if known else FEW_CELLS // n
+    )
+    first = outer.first.of_one_team() if demands.floors else None
+    inner = Run(scans, demands, pricer, Goal(suffices, run.goal.gap / 2), first)
+    run.relaxed = inner.incumbents
+    if known is not None:
+        inner.incumbents.offer_defense(known[0])
+        inner.incumbents.offer_packing(*known[1:])
+    inner.execute(one_team())
+    for record in inner.records:  # Their lower bounds are not yet those of the teams.
+        run.records.append(replace(record, name=f"relax: {record.name}", lower=outer.lower))
+    if isinstance(run.pricer, UnionPricer):
+        run.pricer.good_scans = inner.incumbents.defense.table
+
+
+# ---- timetable, and group
+
 # A timetable's tests for a conflict, of which 20 million take a second: at least, and for each
-# vertex of each move. With more, it would take longer than the descent.
-_TIMETABLE_WORK, _WORK_PER_ENTRY = 5_000_000, 4
-_ENTRIES_PER_SECOND = 10_000_000  # How fast the moves of a timetable are made and checked.
-_LARGEST_DESCENT = 20_000_000  # Its rows times the size of a move. So many take about 2 GB.
-_IDLE_EPOCHS = 24  # Of the descent.
-_LP_WORK = 4 * 10**9  # The sum over the rounds of the LP's rows times its entries.
-_LEAST_ROUNDS = 50  # An LP that gets fewer rounds for that work is not begun.
-_PARENTS = 40  # The played moves from which a round's new ones are sought.
-_EFFORTS = (1, 8, 64)  # If the local search finds nothing, it tries again for longer.
-_ROTA_ENTRIES, _LEAST_MOVES, _MOST_MOVES = 500_000, 20, 1000
-_SWEEPS, _PATIENCE = 40, 6
-
-
-def share_out(bounds: Bounds, relaxed: Bounds, seed: int, deadline: Deadline) -> None:
-    """Narrow the bounds of a game with several teams. They get a defense even if time is up."""
-    game, effort = bounds.game, _EXTRA_EFFORT if relaxed.upper <= UNCROWDED else 1
-    bounds.attack, bounds.upper, bounds.proof = relaxed.attack, relaxed.upper, relaxed.proof
-    slots = _seek_the_bound(bounds, relaxed, effort, seed, deadline)
-    if bounds.lower >= relaxed.lower and not game.moves.is_tractable(deadline):
-        return
-    deadline.check()
-    search, needy = LocalSearch(game, relaxed.defense, seed, deadline), _needy(bounds)
-    work_of_a_round = len(needy) ** 2 * min(len(needy), game.moves.size)
-    is_large = _LEAST_ROUNDS * work_of_a_round > effort * _LP_WORK
-    if is_large and not game.moves.is_tractable(deadline):
-        size = min(_MOST_MOVES, max(_LEAST_MOVES, _ROTA_ENTRIES // game.moves.size))
-        rota = wrapped_around(game, evenly_drawn(relaxed.defense, size * game.teams))
-        for better in improved_rotas(game, search, rota, _SWEEPS, _PATIENCE):
-            bounds.offer_amounts(better)
-        return
-
-    from csd_games.generation.teams.restricted_game import RestrictedGame
-
-    lp, oracle = RestrictedGame(bounds, needy, deadline), _UnionOracle(bounds, search, deadline)
-    lp.add(islice(slots or (), 2 * len(needy)))
-    lp.add(islice(bounds.defense, len(needy)))
-    if not lp.generate(oracle, effort * _LP_WORK) and game.moves.is_tractable(deadline):
-        lp.generate(oracle, math.inf)
-
-
-def _seek_the_bound(
-    bounds: Bounds, relaxed: Bounds, effort: int, seed: int, deadline: Deadline
-) -> TabledDefense | None:
-    """Try a timetable and then the descent. It returns the timetable's moves, if there are any."""
-    game = bounds.game
-    single, work = TabledDefense.of(game.moves.scans, relaxed.defense), _TIMETABLE_WORK
-    may_descend = game.allowed is None and len(game.vertices) * game.moves.size <= _LARGEST_DESCENT
-    if relaxed.upper <= UNCROWDED or not may_descend:
-        work += _WORK_PER_ENTRY * len(single.amounts) * game.moves.size
-    if slots := _timetable(relaxed, single, seed, work if may_descend else work * effort, deadline):
-        bounds.offer_defense(slots)
-    if not slots or bounds.lower < relaxed.lower:
-        bounds.offer_defense(quick := grouped(game, single, seed))
-        deadline.check()
-        if may_descend and bounds.lower < relaxed.lower:
-            from csd_games.generation.teams.descent import Descent
-
-            Descent(bounds, relaxed, quick, seed, deadline).run(effort * _IDLE_EPOCHS)
-    return slots
+# vertex of each move. With more, it would take longer than the floats.
+TIMETABLE_WORK, WORK_PER_ENTRY = 5_000_000, 4
 
 
 @collector_paused()
-def _timetable(
-    relaxed: Bounds, single: TabledDefense, seed: int, work: int, deadline: Deadline
-) -> TabledDefense | None:
-    """The moves of a timetable, or None if the time does not suffice to make and check them."""
-    game = relaxed.game
-    entries = len(single.amounts) * game.moves.size
-    if len(single.amounts) > game.teams and entries < deadline.remaining * _ENTRIES_PER_SECOND:
-        with suppress(OutOfTime):
-            timetable = Timetable(game, single, relaxed.lower, seed, deadline)
-            timetable.fill(work)
-            return timetable.defense()
-    return None
+def _timetable(run: Run, most_tests: float) -> None:
+    relaxed, seed = _relaxed(run), int(run.means.random.integers(2**31))
+    with suppress(OutOfTime):  # The next stage needs no time.
+        needs = run.demands.needs(relaxed.lower)[: len(run.family.network)]
+        timetable = Timetable(run.family, relaxed.defense, needs, seed, run.deadline)
+        timetable.fill(int(most_tests))
+        run.incumbents.offer_defense(timetable.defense())
 
 
-def _needy(bounds: Bounds) -> list[int]:
-    """The vertices that the LP needs. The attack proves a loss that the others cannot pass."""
-    worth = zip(bounds.game.vertices, bounds.game.relative_values, strict=True)
-    return [
-        number
-        for number, (vertex, value) in enumerate(worth)
-        if value > bounds.least_loss and (value > 1 - bounds.upper or vertex in bounds.attack)
-    ]
+def _timetable_work(run: Run) -> float:
+    extra = WORK_PER_ENTRY * len(_relaxed(run).defense.amounts) * run.family.size
+    if _may_approach(run):
+        return TIMETABLE_WORK + extra * (run.incumbents.upper <= UNCROWDED)
+    return (TIMETABLE_WORK + extra) * _effort(run)
 
 
-class _UnionOracle:
-    """Local search from the moves in play, and then branch and bound."""
+def _group(run: Run, _: float) -> None:
+    """A quick defense, which is also where the floats start."""
+    run.start = grouped(run.family, _relaxed(run).defense, run.means.random)
+    run.incumbents.offer_defense(run.start)
 
-    def __init__(self, bounds: Bounds, search: LocalSearch, deadline: Deadline) -> None:
-        self._bounds, self._search, self._deadline = bounds, search, deadline
 
-    def heavier(self, weights: Floats, bar: float, played: list[Subgraph]) -> list[Subgraph]:
-        search, found = self._search, []
-        for effort in _EFFORTS if played else ():
-            parents = [played[k] for k in search.random.permutation(len(played))[:_PARENTS]]
-            search.renew(weights, parents)
-            for rows in map(search.rows, parents):
-                if search.improve(weights, rows, effort) > bar:
-                    found.append(search.move(rows))
-            if found:
-                break
-        return found
+# ---- approach, and exact cover
 
-    def refute(self, attack: Mapping[Vertex, Fraction], value: Fraction) -> list[Subgraph]:
-        game, bounds = self._bounds.game, self._bounds
-        assert isinstance(game.moves, TeamMoves)
-        stakes = attack_weights(game.network, game.relative_values, attack)
-        floor = stakes.floor(value)
-        better, proof = game.moves.search(stakes.weights, floor, self._deadline)
-        if proof is not None:
-            bounds.offer_attack(attack, stakes.payoff(proof.ceiling), proof)
-        self._deadline.check()
-        return [] if better is None else [better]
+ERRORS = (USABLE, 1e-7, 1e-9, 1e-11)  # What the floats aim at before each try of an exact cover.
+PENALTY = 0.4  # Lower than for one team, since the prices begin at the relaxation's optimum.
+PATIENCE = 12  # The epochs without progress.
+LARGEST_POOL = 20_000_000  # The vertices times the size of a move. So many take about 2 GB.
+
+
+def _approach(run: Run, patience: float, error: float) -> None:
+    """New moves are old ones in which some scans are regrown around the others."""
+    run.deadline.check()
+    if not run.has_floats and (start := run.start) is not None:
+        floats, packing = run.floats, run.incumbents.packing
+        columns = as_columns(start.table[start.moves], len(run.family.network))
+        floats.start_from(columns, np.array([amount / start.total for amount in start.amounts]))
+        floats.adopt(np.array([weight / packing.ceiling for weight in packing.weights]))
+        floats.penalty, floats.penalties = PENALTY, cycle([PENALTY])
+    approach(run, patience, error)
+    run.incumbents.offer_cover(
+        run.floats.sets, on_grid(run.floats.amounts / run.floats.amounts.sum())
+    )
+
+
+def _may_approach(run: Run) -> bool:
+    return run.family.scans.is_local and len(run.family.network) * run.family.size <= LARGEST_POOL
+
+
+def _has_reached(error: float, run: Run) -> bool:
+    if error == math.inf:
+        return _falls_short(run) and _may_approach(run)
+    return _falls_short(run) and _meets_bound(error, run)
+
+
+def _meets_bound(error: float, run: Run) -> bool:
+    return run.has_floats and run.floats.error < error and run.floats.meets_bound
+
+
+def _patience(run: Run) -> float:
+    return PATIENCE * _effort(run)
+
+
+# ---- exact LP, and rota
+
+LP_WORK = 10**10  # The steps for the LP, unless the moves can be listed.
+LARGEST_LP = 8 * 10**7  # Its rows times its entries. A larger one would get too few rounds.
+ROTA_ENTRIES, LEAST_MOVES, MOST_MOVES = 500_000, 20, 1000
+SWEEPS, IDLE_SWEEPS = 40, 6
+
+
+def _suits_lp(run: Run) -> bool:
+    rows = int(np.count_nonzero(run.demands.is_needy(run.incumbents.upper)))
+    is_small = rows**2 * min(rows, run.family.size) <= LARGEST_LP * _effort(run)
+    is_wanted = run.relaxed is None or _falls_short(run)
+    return (is_small and is_wanted) or run.family.is_tractable(run.deadline)
+
+
+def _lp_work(run: Run) -> float:
+    return math.inf if run.family.is_tractable(run.deadline) else LP_WORK * _effort(run)
+
+
+def _rota(run: Run, sweeps: float) -> None:
+    """Local search on a fixed number of equally likely moves, for so many sweeps."""
+    run.deadline.check()
+    family, single = run.family, _relaxed(run).defense
+    size = min(MOST_MOVES, max(LEAST_MOVES, ROTA_ENTRIES // family.size))
+    rota = wrapped_around(family, evenly_drawn(single, size * family.teams))
+    search = LocalSearch(family, single, run.means)
+    for turns in improved_rotas(run.demands, search, rota, int(sweeps), IDLE_SWEEPS):
+        run.incumbents.offer_defense(TabledDefense.of(family.network, normalised(turns)))
+        if run.is_over:
+            return

@@ -19,7 +19,7 @@ from operator import itemgetter, or_
 
 import numpy as np
 
-from csd_games.model.game import DefenseGame
+from csd_games.model.families.family import Family
 from csd_games.model.tabled import TabledDefense
 from csd_games.support.deadline import Deadline
 
@@ -50,19 +50,19 @@ class _Slot:
 
 
 class Timetable:
-    """Slots for the scans of a defense that guarantees ``value`` if no visits overlap."""
+    """Slots for the scans of a defense that meets the vertices' needs if no visits overlap."""
 
     def __init__(
         self,
-        game: DefenseGame,
+        family: Family,
         defense: TabledDefense,
-        value: Fraction,
+        needs: list[Fraction],
         seed: int,
         deadline: Deadline,
     ) -> None:
-        self._defense, self._teams, self._random = defense, game.teams, random.Random(seed)
-        self._network, self._deadline = game.network, deadline
-        network, horizon = game.network, defense.total
+        self._defense, self._teams, self._random = defense, family.teams, random.Random(seed)
+        self._network, self._deadline = family.network, deadline
+        network, horizon = family.network, defense.total
         sweep = [v for part in network.components for v in network.grow(part[-1:], len(part))]
         is_vertex = defense.table < len(network)
         ranks = np.append(np.argsort(sweep), 0)[defense.table]
@@ -73,7 +73,7 @@ class Timetable:
             job, time = pair
             return time * (_LONG * time > horizon), place[job.scan]
 
-        self._waiting = sorted(_jobs(game, defense, value, deadline), key=urgency)
+        self._waiting = sorted(_jobs(family, defense, needs, deadline), key=urgency)
         self._slots = [_Slot(horizon, [], 0)]
         self._by_load: defaultdict[int, deque[_Slot]] = defaultdict(deque, {0: deque(self._slots)})
         self._work_left = _WORK_PER_JOB * len(self._waiting)
@@ -242,21 +242,20 @@ def _duty(jobs: list[_Job]) -> int:
 
 
 def _jobs(
-    game: DefenseGame, defense: TabledDefense, value: Fraction, deadline: Deadline
+    family: Family, defense: TabledDefense, shares: list[Fraction], deadline: Deadline
 ) -> Iterator[tuple[_Job, int]]:
     """Put the longest scans on duty first, until each vertex has the time that it needs."""
     horizon = defense.total
-    missed = (1 - value) * horizon
-    need_of = {w: horizon - missed // w if w else 0 for w in set(game.relative_values)}
-    needs = [*(need_of[w] for w in game.relative_values), 0]  # The last is for the table's filler.
+    needs = [-(-share.numerator * horizon // share.denominator) for share in shares]
+    needs.append(0)  # For the table's filler.
     # A job that runs on after a vertex has all it needs stays on duty there, if time is plentiful.
     leeway = [(horizon - need) // 8 for need in needs]
     # On a large network vertices share bits, which only adds a few needless conflicts.
-    bits = max(_LEAST_MASK_BITS, 3 * game.teams * game.moves.scans.size**2)
+    bits = max(_LEAST_MASK_BITS, 3 * family.teams * family.scans.size**2)
     bit = [1 << place for place in range(min(bits, len(needs)))]
     for scan, amount in sorted(enumerate(defense.amounts), key=itemgetter(1), reverse=True):
         deadline.check()
-        time, duty_until = min(horizon, game.teams * amount), defaultdict[int, int](int)
+        time, duty_until = min(horizon, family.teams * amount), defaultdict[int, int](int)
         for vertex in defense.table[scan].tolist():
             if (need := needs[vertex]) > 0:
                 duty_until[time if time <= need + leeway[vertex] else need] |= bit[vertex % bits]

@@ -12,7 +12,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from csd_games.errors import CSDError, FileFormatError, InvalidTypeError
+from csd_games.errors import CSDError, FileFormatError, InvalidTypeError, NotApplicableError
 from csd_games.graphs.network import Subgraph
 from csd_games.io.atomic import atomic_writer
 from csd_games.io.solutions.fields import (
@@ -27,9 +27,9 @@ from csd_games.io.solutions.fields import (
     stored_vertex,
 )
 from csd_games.io.solutions.reading import read_attack, read_defense, read_document, read_game
-from csd_games.model.attack_weights import attack_weights
+from csd_games.model.deployment import scans_of
+from csd_games.model.families.oracle import ScanOracle
 from csd_games.model.game import in_graph_order
-from csd_games.model.moves import scans_of
 from csd_games.model.solution import Solution, UnprovenError
 from csd_games.model.strategies import coverage_of, guarantee_of
 from csd_games.support.arguments import check_time_limit
@@ -118,6 +118,12 @@ def load_solution(
 def stored_form(solution: Solution) -> dict[str, Any]:
     """A solution in the types of JSON."""
     game = solution.game
+    if isinstance(game.allowed, ScanOracle):
+        raise NotApplicableError(
+            f"This upper bound rests on the oracle {type(game.allowed).__name__}, so no checker "
+            "could prove it from a file. Keep solution.defense and solution.attack by other means, "
+            "or solve the game with allowed=list(solution.defense) for a file on just those scans."
+        )
     names = {vertex: stored_vertex(vertex) for vertex in game.vertices}
     graph = {
         "vertices": list(names.values()),
@@ -244,12 +250,12 @@ def _check_bounds(solution: Solution, p_star: Fraction | None) -> None:
 def _proven_upper(solution: Solution, deadline: Deadline) -> Fraction:
     """The claimed upper bound, or a larger one if the search is cut short. A false one raises."""
     game = solution.game
-    stakes = attack_weights(game.network, game.relative_values, solution.attack)
+    stakes = game.payoffs.stakes(solution.attack)
     claimed = math.floor(stakes.weight(solution.upper))
     ceiling = game.moves.ceiling(stakes.weights, max(0, claimed), deadline)
     if ceiling <= claimed:
         return solution.upper
-    found = game.moves.heaviest(stakes.weights, deadline=deadline)
+    found = game.moves.heaviest(stakes.weights, deadline)
     if found.weight > claimed:
         earned = apart(stakes.payoff(found.weight), solution.upper)
         what = f"catches {earned} of" if game.has_equal_values else f"earns {earned} against"

@@ -24,7 +24,6 @@ from csd_games.io.solutions.fields import (
 )
 from csd_games.model.distributions import TOLERANCE, common_denominator, distribution
 from csd_games.model.game import DefenseGame
-from csd_games.model.scans import as_table
 from csd_games.model.strategies import checked_attack
 from csd_games.model.tabled import TabledDefense
 from csd_games.support.deadline import Deadline
@@ -113,9 +112,10 @@ def read_defense(document: dict[str, Any], game: DefenseGame, deadline: Deadline
     family.check(scans)
     played = distribution("defense", moves, TOLERANCE).probabilities
     deadline.check()
-    rows = as_table([sorted(family.numbered(scan)) for scan in scans], len(game.vertices))
     amounts, _ = common_denominator(played.values())
-    return TabledDefense(game.network, rows, amounts, np.array(list(played), np.int64))
+    return TabledDefense(
+        game.network, family.columns(scans), amounts, np.array(list(played), np.int64)
+    )
 
 
 def read_attack(document: dict[str, Any], game: DefenseGame) -> dict[Vertex, Fraction]:

@@ -92,7 +92,7 @@ def _best_through(
     pool: Pool, weights: Floats, union: Union, vertex: int, state: Integers, best: int
 ) -> int:
     """The row through a vertex that adds the most, unless the row ``best`` adds more."""
-    most = -1.0 if best < 0 else _gain(pool, weights, union, best)
+    most = -np.inf if best < 0 else _gain(pool, weights, union, best)
     first, count = pool.first[vertex], pool.first[vertex + 1] - pool.first[vertex]
     offset = _random(state, count + 1)
     for place in range(min(count, _MOST_TRIED)):

@@ -7,17 +7,20 @@ The checker knows these rules. A search that need not be repeated there may use 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from csd_games.model.coverage_lp import promising_rows
-from csd_games.support.arrays import Floats, Integers
+from csd_games.model.families.coverage_lp import promising_rows
+from csd_games.support.arrays import Floats, Integers, exact_array
 from csd_games.support.deadline import Deadline, OutOfTime
 
-__all__ = ["MaxCoverage"]
+__all__ = ["SHORT_SEARCH", "MaxCoverage"]
+
+SHORT_SEARCH = 5_000_000
+"""The rows that a search looks at in half a second. The checker can repeat as many."""
 
 _WORK_OF_A_NODE = 500  # What numpy's calls cost, in rows of the table.
 _MOST_REMEMBERED = 1_000_000
@@ -34,13 +37,11 @@ class _Node:
 
 
 class MaxCoverage:
-    """One search. ``rows`` and ``weight`` are its best union, and none outweighs ``ceiling``.
+    """One search. ``scans`` and ``weight`` are its best union, and none outweighs ``ceiling``."""
 
-    The last of the weights is 0, and fills up the table's short rows.
-    """
-
-    def __init__(self, table: Integers, weights: Integers, teams: int, deadline: Deadline) -> None:
-        self._weights, self._teams, self._deadline = weights, teams, deadline
+    def __init__(self, table: Integers, gains: list[int], teams: int, deadline: Deadline) -> None:
+        weights = exact_array([*gains, 0], len(gains) * max(teams, 2))  # The last is the filler's.
+        self._given, self._weights, self._teams, self._deadline = table, weights, teams, deadline
         self._table = np.sort(np.where((weights > 0)[table], table, len(weights) - 1), axis=1)
         distinct = np.unique(self._table, axis=0, return_index=True)[1]
         self._rows = np.sort(distinct[self._table[distinct, 0] < len(weights) - 1])
@@ -48,6 +49,19 @@ class MaxCoverage:
         self._uses_lp = False
         self.rows, self.weight = self._greedy(self._rows, teams)
         self.ceiling = self._ceilings(self._rows)[-1]
+
+    @property
+    def scans(self) -> Integers:
+        return self._given[list(self.rows)]
+
+    def settle(self, floor: int, may_take_long: Callable[[], bool]) -> bool:
+        """Search for a short while, or to the end if it may. Say if no union passes both the floor
+        and the weight.
+        """
+        self.run(floor, most_work=SHORT_SEARCH)
+        if self.ceiling > max(floor, self.weight) and may_take_long():
+            self.run(floor)
+        return self.ceiling <= max(floor, self.weight)
 
     def run(
         self, floor: int, slack: int = 0, most_work: float = math.inf, uses_lp: bool = False

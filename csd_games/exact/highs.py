@@ -1,4 +1,12 @@
-"""A quiet HiGHS model whose columns are sets, and whose runs heed a deadline."""
+"""A quiet HiGHS model, whose runs heed a deadline and leave the caller's own models alone.
+
+The first run in a thread fixes how many threads HiGHS uses there, and a later model that asks for
+another number fails. So each of our models runs in a thread of its own.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 import highspy
 import numpy as np
@@ -8,7 +16,7 @@ from csd_games.support.deadline import Deadline
 
 __all__ = ["Highs"]
 
-QUICK_FACTORING = 400_000  # With more entries, HiGHS can go for long without a callback.
+Result = TypeVar("Result")
 
 
 class Highs(highspy.Highs):
@@ -17,11 +25,20 @@ class Highs(highspy.Highs):
     def __init__(self, least: Floats, most: Floats, deadline: Deadline) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
         self._deadline, rows, none = deadline, len(least), np.zeros(0, np.int32)
+        self._thread = ThreadPoolExecutor(1)
         self.setOptionValue("output_flag", False)
-        self.setOptionValue("presolve", "off")
-        self.run()  # This starts the thread's scheduler, without which crossover can crash.
+        self.setOptionValue("threads", 1)
+        self.setOptionValue("presolve", "off")  # So that an infeasible program has a basis too.
+        self.in_its_thread(self.run)  # This starts the scheduler, without which crossover crashes.
         self.heed_deadline(self.cbSimplexInterrupt)
         self.addRows(rows, least, most, 0, np.zeros(rows, np.int32), none, np.zeros(0))
+
+    def in_its_thread(self, call: Callable[[], Result]) -> Result:
+        """Make a call that solves. While HiGHS factors a matrix, no callback can stop it."""
+        with self._deadline.ended_by_ctrl_c():
+            result = self._deadline.wait_for(call, self._thread)
+        self._deadline.check()
+        return result
 
     def add_columns(
         self, rows: Integers, entry: float, cost: float, most: Floats | float = np.inf
@@ -44,11 +61,7 @@ class Highs(highspy.Highs):
 
     def optimise(self) -> bool:
         """Run, and say whether that ended at an optimum."""
-        if self.getNumNz() > QUICK_FACTORING:
-            self._deadline.wait_for(self.run)
-        else:
-            self.run()
-        self._deadline.check()
+        self.in_its_thread(self.run)
         return self.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
     def basic(self) -> tuple[Integers, Integers]:

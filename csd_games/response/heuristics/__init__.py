@@ -1,1 +1,0 @@
-"""Quick ways to heavy connected sets. They prove nothing."""
