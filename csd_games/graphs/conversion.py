@@ -8,38 +8,52 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from csd_games.errors import InvalidTypeError, InvalidValueError
-from csd_games.graphs.network import check_graph
 
 __all__ = ["GraphLike", "as_networkx"]
 
 GraphLike: TypeAlias = Any
 """A graph of networkx, igraph or rustworkx, or a list of edges."""
 
+KEEPING_INDICES = (
+    "networkx.compose(networkx.empty_graph(graph.node_indices()), "
+    "networkx.Graph(list(graph.edge_list())))"
+)
+
 
 def as_networkx(graph: GraphLike) -> nx.Graph:
     """The graph as a checked networkx graph. Neither igraph nor rustworkx is imported."""
     libraries = {kind.__module__.partition(".")[0] for kind in type(graph).__mro__}
+    undirected = "graph.to_undirected()"
     if isinstance(graph, nx.Graph):
         converted = graph
     elif "igraph" in libraries and hasattr(graph, "get_edgelist"):
-        converted = _from_igraph(graph)
+        converted, undirected = _from_igraph(graph), "graph.as_undirected()"
     elif "rustworkx" in libraries and hasattr(graph, "node_indices"):
         converted = _from_rustworkx(graph)
+        if list(converted) != list(range(len(converted))):  # to_undirected() would close the gaps.
+            undirected = KEEPING_INDICES
     elif advice := _converting_line(graph):
         raise InvalidTypeError(f"Expected a graph, not {type(graph).__name__}. {advice}")
     else:
         converted = nx.Graph(list(map(_edge, graph)))
-    check_graph(converted)
+    if converted.is_directed():
+        raise InvalidValueError(
+            "The graph is directed, but the game is played on an undirected one. "
+            f"Pass {undirected}."
+        )
+    if len(converted) == 0:
+        raise InvalidValueError("The graph is empty. Add at least one vertex.")
     return converted
 
 
 def _from_igraph(graph: Any) -> nx.Graph:
-    """Vertices go by their attribute ``name`` if they have one, and otherwise by their index."""
-    names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
+    """Vertices go by their ``name``, or the name that ``from_networkx`` kept, or their index."""
+    key = next((key for key in ("name", "_nx_name") if key in graph.vs.attributes()), None)
+    names = graph.vs[key] if key else range(graph.vcount())
     if not _can_name(names):
         raise InvalidValueError(
-            "The attribute 'name' of the igraph graph is missing or repeated at some vertex. "
-            "Give each its own name, or use the indices with: del graph.vs['name']"
+            f"The attribute {key!r} of the igraph graph is missing or repeated at some vertex. "
+            f"Give each its own name, or use the indices with: del graph.vs[{key!r}]"
         )
     converted = nx.DiGraph() if graph.is_directed() else nx.Graph()
     converted.add_nodes_from((names[vertex.index], vertex.attributes()) for vertex in graph.vs)

@@ -8,10 +8,9 @@ from typing import TypeAlias
 import networkx as nx
 import numpy as np
 
-from csd_games.errors import InvalidTypeError, InvalidValueError
 from csd_games.support.arrays import Integers
 
-__all__ = ["Network", "Subgraph", "Vertex", "check_graph"]
+__all__ = ["Network", "Subgraph", "Vertex"]
 
 Vertex: TypeAlias = Hashable
 Subgraph: TypeAlias = frozenset[Vertex]
@@ -87,19 +86,3 @@ class Network:
                 )
                 left.difference_update(pieces[-1])
         return pieces
-
-
-def check_graph(graph: object) -> None:
-    """Raise unless this is an undirected networkx graph with at least one vertex."""
-    if not isinstance(graph, nx.Graph):
-        raise InvalidTypeError(
-            f"Expected a networkx graph, not {type(graph).__name__}. "
-            "Build one with networkx.Graph(edges) or read_graph(path)."
-        )
-    if graph.is_directed():
-        raise InvalidValueError(
-            "The graph is directed, but the game is played on an undirected one. "
-            "Pass graph.to_undirected()."
-        )
-    if len(graph) == 0:
-        raise InvalidValueError("The graph is empty. Add at least one vertex.")

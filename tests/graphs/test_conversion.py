@@ -1,10 +1,12 @@
 from fractions import Fraction
+from io import BytesIO
 
 import networkx as nx
 import numpy as np
 import pytest
 
 from csd_games import CSDError, DefenseGame
+from csd_games.io import read_scans, read_values
 from csd_games.planning import fewest_teams, p_star_curve, smallest_lam
 from csd_games.theory import is_defense_optimal, tree_partition
 
@@ -44,6 +46,36 @@ def test_rustworkx_keeps_indices_after_a_removal():
     assert (game.values, list(game.graph.edges)) == ({0: 1, 2: 3, 3: 4}, [(2, 3)])
     with pytest.raises(ValueError, match="directed"):
         DefenseGame(rustworkx.generators.directed_path_graph(3), 2)
+
+
+def test_an_igraph_made_from_networkx_keeps_the_names_it_had_there():
+    graph = pytest.importorskip("igraph").Graph.from_networkx(nx.Graph([(2, 0), (0, 1)]))
+    assert list(DefenseGame(graph, 2).graph.edges) == [(2, 0), (0, 1)]
+
+
+def test_tables_are_read_for_an_igraph():
+    graph = pytest.importorskip("igraph").Graph.TupleList(EDGES[:2])
+    assert read_values(BytesIO(b"c,5\na,1\nb,2\n"), graph) == {"a": 1, "b": 2, "c": 5}
+    assert read_scans(BytesIO(b"a,b\nc\n"), graph) == [{"a", "b"}, {"c"}]
+
+
+@pytest.mark.parametrize("library", ["networkx", "igraph", "rustworkx", "rustworkx with a gap"])
+def test_the_advice_for_a_directed_graph_keeps_its_vertices_and_edges(library):
+    module, vertices = pytest.importorskip(library.split()[0]), [0, 1, 2, 3]
+    if library == "networkx":
+        graph = nx.compose(nx.empty_graph(4, nx.DiGraph), nx.DiGraph([(2, 3)]))
+    elif library == "igraph":
+        graph = module.Graph(4, [(2, 3)], directed=True)
+    else:
+        graph = module.PyDiGraph()
+        graph.extend_from_edge_list([(2, 3)])
+    if library.endswith("gap"):
+        graph.remove_node(vertices.pop(1))
+    with pytest.raises(ValueError, match="directed") as error:
+        DefenseGame(graph, 2)
+    line = str(error.value).split("Pass ")[1].removesuffix(".")
+    game = DefenseGame(eval(line, {"networkx": nx, "graph": graph}), 2)
+    assert (list(game.vertices), list(game.graph.edges)) == (vertices, [(2, 3)])
 
 
 def test_the_line_for_a_data_frame_works():

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import networkx as nx
 
-from csd_games.graphs.network import Subgraph, Vertex, check_graph
+from csd_games.graphs.conversion import GraphLike, as_networkx
+from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.io.document import Document
 from csd_games.io.naming import VertexFinder
 from csd_games.io.options import checked_options
@@ -28,7 +29,7 @@ FIGURES = headings.MEASURE, headings.PROBABILITY, headings.COUNT, headings.TRAIT
 
 def read_scans(
     source: Source,
-    graph: nx.Graph,
+    graph: GraphLike,
     *,
     lam: int | None = None,
     sheet: str | int | None = None,
@@ -45,7 +46,7 @@ def read_scans(
     :raises FileFormatError: If a row names no vertex, an unknown one, or one twice. The other
         options are those of :func:`read_values`.
     """
-    check_graph(graph)
+    graph = as_networkx(graph)
 
     def read(document: Document) -> list[Subgraph]:
         table = ScanTable(document, graph, lam, is_exact=False)

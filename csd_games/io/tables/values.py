@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-import networkx as nx
-
 from csd_games.errors import InvalidValueError
-from csd_games.graphs.network import Vertex, check_graph
+from csd_games.graphs.conversion import GraphLike, as_networkx
+from csd_games.graphs.network import Vertex
 from csd_games.io.document import Document, shown
 from csd_games.io.naming import VertexFinder
 from csd_games.io.options import checked_options, option
@@ -30,7 +29,7 @@ WIDEST = 100
 
 def read_values(
     source: Source,
-    graph: nx.Graph,
+    graph: GraphLike,
     *,
     column: str | int | None = None,
     vertex_column: str | int | None = None,
@@ -57,7 +56,7 @@ def read_values(
     :raises FileFormatError: If the table is ambiguous, a vertex is unknown, repeated or missing,
         or a value is negative or no number.
     """
-    check_graph(graph)
+    graph = as_networkx(graph)
     worth(Fraction(0), negative)
     finder = VertexFinder(graph, ignored)
 
