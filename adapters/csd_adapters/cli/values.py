@@ -12,9 +12,10 @@ from typing import Annotated, Any
 import networkx as nx
 from typer import Option
 
+from csd_adapters.cli.terminal import note
 from csd_games import InvalidValueError
 from csd_games.io import read_values
-from csd_games.io.graphs.builder import LEFT_OUT
+from csd_games.io.graphs.builder import CAUTION, LEFT_OUT
 from csd_games.io.limits import MAX_BYTES
 from csd_games.io.tables.values import NEGATIVE_ADVICE, worth
 from csd_games.support.numerals import as_written
@@ -119,14 +120,16 @@ class Valuing:
 
     def _attribute(self, graph: nx.Graph, name: str) -> dict[Any, Fraction] | str:
         figures = nx.get_node_attributes(graph, name)
+        if caution := graph.graph.get(CAUTION.format(name)):
+            note(f"Note: {caution}")
         negative = [vertex for vertex, figure in figures.items() if figure < 0]
         if negative and not self.values_negative:
             raise InvalidValueError(
                 f"The {name} is negative at {counted(len(negative), 'vertex', 'vertices')}: "
                 f"{listing(negative, 5)}. {NEGATIVE_ADVICE}"
             )
-        if not negative:
-            return name
+        if not negative and not caution:
+            return name  # The game then names the attribute if some vertex lacks it.
         exact = {vertex: Fraction(as_written(figure) or 0) for vertex, figure in figures.items()}
         return {vertex: worth(value, self.values_negative) for vertex, value in exact.items()}
 

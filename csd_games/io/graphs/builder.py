@@ -15,10 +15,12 @@ from csd_games.io.options import option
 from csd_games.support.numerals import PLAIN, as_written, to_float
 from csd_games.support.text import counted
 
-__all__ = ["LEFT_OUT", "GraphBuilder"]
+__all__ = ["CAUTION", "LEFT_OUT", "GraphBuilder"]
 
 LEFT_OUT = "left_out"
 """The graph attribute that lists the vertices which the file has and the graph has not."""
+CAUTION = "caution_{}"
+"""The graph attribute with a sentence for whoever takes values from this vertex attribute."""
 
 # In the order of preference: a place on the globe says more than a place in a drawing.
 AXES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("x", "y"))
@@ -36,6 +38,7 @@ class GraphBuilder:
         self.weighted = False
         self.are_labels_names = document.options.labels
         self.left_out: list[str] = []
+        self.cautions: dict[str, str] = {}
         self._ends: list[int] = []
         self._labels: dict[int, str] = {}
         self._positions: dict[tuple[str, str], dict[int, tuple[float, float]]] = {}
@@ -122,6 +125,12 @@ class GraphBuilder:
                 if x is not None and y is not None:
                     self._positions.setdefault(axes, {})[number] = (x, y)
 
+    def set_figure(self, vertex: str, key: str, value: Fraction) -> None:
+        """Give a vertex a number that was worked out, in the plainest type that holds it."""
+        is_float = abs(value) < 10**300 and Fraction(repr(float(value))) == value
+        plain = int(value) if value.denominator == 1 else float(value) if is_float else value
+        self._figures.setdefault(key, {})[self.vertices[vertex]] = plain
+
     def declare_numbered(self, count: str, line: int) -> None:
         """Add the vertices from 1 to a count that the file declares."""
         if not re.fullmatch(r"[0-9]{1,100}", count):
@@ -180,6 +189,7 @@ class GraphBuilder:
             graph.remove_nodes_from(names[number] for number in unused)
         if self.left_out:
             graph.graph[LEFT_OUT] = self.left_out
+        graph.graph.update({CAUTION.format(key): text for key, text in self.cautions.items()})
         return graph, self._changes(graph, renamed)
 
     def _changes(self, graph: nx.Graph, renamed: str | None) -> dict[str, str]:

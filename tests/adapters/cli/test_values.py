@@ -111,3 +111,13 @@ def test_an_output_on_standard_output_adds_to_a_log(cli, command):
         subprocess.run([sys.executable, *line.split()], stdout=log, check=True)
     assert Path("log").read_text().startswith("earlier\n{")
     assert '"p_star": "1/2"' in Path("log").read_text()
+
+
+def test_the_base_demand_points_to_the_mean_where_they_differ(cli):
+    water = "[JUNCTIONS]\na 0 1 shift\nb 0 4\n[PIPES]\n1 a b\n[PATTERNS]\nshift {}\n[END]\n"
+    Path("net.inp").write_text(water.format("0 0 20"))
+    base, mean = (cli(f"info net.inp --json --values {a}") for a in ("demand", "mean_demand"))
+    assert (base.json["total_value"], mean.json["total_value"]) == ("5", "32/3")
+    assert ("mean_demand" in base.err, mean.err) == (True, "")
+    Path("net.inp").write_text(water.format("0 2"))
+    assert not cli("info net.inp --values demand").err

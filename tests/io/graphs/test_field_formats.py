@@ -1,5 +1,8 @@
 """EPANET and MATPOWER, and the formats that are named but not read."""
 
+import math
+import re
+from fractions import Fraction
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -66,6 +69,48 @@ def test_the_networks_that_ship_with_wntr(name, counts):
     assert (len(graph), graph.size()) == counts
 
 
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", ["Net1", "Net2", "Net3", "ky4", "made up"])
+def test_the_mean_demand_is_wntr_s(name, tmp_path):
+    wntr = pytest.importorskip("wntr")
+    folder = Path(wntr.__file__).parent / "library/networks"
+    text = (folder / f"{name.replace('made up', 'Net1')}.inp").read_text()
+    if name == "made up":
+        text = text.replace("[DEMANDS]", "[DEMANDS]\n11 5 odd ;homes\n11 7 ;shops\n12 3 odd")
+        text = text.replace("[PATTERNS]", "[PATTERNS]\nodd 1 2\nodd 7\nday 2 3")
+        text = re.sub(r"(?m)^ Pattern\s+1\s*$", " Pattern day", text)
+        text = re.sub(r"Multiplier\s+1.0", "Multiplier 1.5", text)
+    (path := tmp_path / "net.inp").write_text(text)
+    model, graph = wntr.network.WaterNetworkModel(str(path)), read(text)
+    gallons_a_minute = wntr.epanet.util.FlowUnits.GPM.factor
+    # wntr's own average takes the first day alone, and Net2's patterns last 55 hours.
+    step = model.options.time.pattern_timestep
+    steps = math.lcm(*(len(pattern.multipliers) for _, pattern in model.patterns()))
+    demands = wntr.metrics.expected_demand(model, 0, (steps - 1) * step, step)
+    for junction, mean in demands.mean().items():
+        found = graph.nodes[junction if junction in graph else int(junction)]["mean_demand"]
+        assert float(found) == pytest.approx(mean / gallons_a_minute)
+
+
+@pytest.mark.parametrize(
+    ("more", "mean"),
+    [
+        ("", 0.3),
+        ("[PATTERNS]\n1 1 1 2\n", 0.4),
+        ("[PATTERNS]\n1 1 1 2\n[OPTIONS]\nPattern gone\nDemand Model PDA\n", 0.3),
+        ("[PATTERNS]\nweek 1 0 0 0 0 0 0\n[OPTIONS]\nPATTERN week\n", Fraction(3, 70)),
+        ("[OPTIONS]\nDemand Multiplier 5\n[DEMANDS]\nMULTIPLY 10\n", 3),
+        ("[DEMANDS]\nB 1 gone\n", None),
+        ("[PATTERNS]\n1 1 x\n", None),
+        ("[OPTIONS]\nDemand Multiplier x\n", None),
+    ],
+)
+def test_the_mean_demand_is_exact_and_the_graph_says_where_the_base_differs(more, mean):
+    graph = read(WATER.replace("[END]", more + "[END]"))
+    assert graph.nodes["B"].get("mean_demand") == mean
+    assert ("mean_demand" in graph.graph.get("caution_demand", "")) == (mean != 0.3)
+
+
 @pytest.mark.parametrize(
     ("old", "new"),
     [
@@ -78,7 +123,7 @@ def test_the_networks_that_ship_with_wntr(name, counts):
         ("; Drawn in 1998", "[PATTERNS]\n day 1 2 ; \x01"),
         ("; Drawn in 1998", "Drawn in 1998"),
         ("[PIPES]", "[pipes] ; all"),
-        ("[DEMANDS]", "[DEMANDS]\n MULTIPLY 2\n Lake 5"),
+        ("[DEMANDS]", "[DEMANDS]\n MULTIPLY 1\n Lake 5"),
     ],
 )
 def test_what_epanet_opens_is_read(old, new):
