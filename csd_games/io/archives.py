@@ -76,7 +76,10 @@ def members(archive: zipfile.ZipFile, document: Document) -> list[Part]:
     else:
         chosen = [info for info in files if info.filename == wanted]
         chosen = chosen or [info for info in files if info.filename.endswith(f"/{wanted}")]
-    for pattern, kind in FOREIGN.items():
+    trips = [info for info in chosen if info.filename.rpartition("/")[2] == "stop_times.txt"]
+    if trips and document.options.prefix == "allowed-":  # A GTFS feed's trips are scans.
+        chosen = trips
+    for pattern, kind in FOREIGN.items() if chosen is not trips else ():
         if any(re.fullmatch(pattern, info.filename, re.IGNORECASE) for info in chosen):
             other = next((i.filename for i in chosen if i.filename.endswith(GRAPH_FILES)), None)
             more = f" If it has a graph too, use {option('member', other)}." if other else ""

@@ -33,9 +33,10 @@ class Document:
     options: ReadOptions
     text: str = ""
     notices: list[str] = field(default_factory=list)
-    columns_taken: str = ""  # A sentence on which columns of a table were read as what.
+    summary: str = ""  # A line on what was read from a table, and from which columns.
     stored_bytes: int = 0  # Of the outermost file, as far as it has been read.
     is_part: bool = False  # Of an archive or a workbook.
+    has_lines: bool = True  # Whether the lines of the text are still those of the file.
     has_typed_numbers: bool = False  # Whether a cell such as 1.125 was stored as a number.
     merged: set[tuple[int, int]] = field(default_factory=set)  # Lines and columns, filled down.
 
@@ -43,7 +44,7 @@ class Document:
         return Document(name, self.options, stored_bytes=self.stored_bytes, is_part=True)
 
     def error(self, cause: str, line: int | None = None) -> FileFormatError:
-        place = self.name if line is None else f"{self.name}, line {line}"
+        place = f"{self.name}, line {line}" if line is not None and self.has_lines else self.name
         return FileFormatError(f"{place}: {cause}")
 
     def no_data(self, cause: str, line: int | None = None) -> "NoDataError":
@@ -65,9 +66,9 @@ class Document:
             self.notices.append(change)
 
     def report(self, notices: Iterable[str], stacklevel: int) -> None:
-        """Log the columns that were taken, and warn of the notices."""
-        if self.columns_taken:
-            LOG.info("%s: %s", self.name, self.columns_taken)
+        """Log what was read, and warn of the notices."""
+        if self.summary:
+            LOG.info("%s: %s", self.name, self.summary)
         if text := " ".join(notices):
             warnings.warn(f"{self.name}: {text}", GraphFileWarning, stacklevel + 1)
 

@@ -86,6 +86,10 @@ class VertexFinder:
     def has(self, name: str) -> bool:
         return self.find(name) is not None
 
+    def has_mark(self, marks: str) -> bool:
+        """Whether some vertex has one of these characters in its name."""
+        return any(mark in name for name in self._exact for mark in marks)
+
     @cached_property
     def _loose(self) -> dict[str, Vertex | None]:
         labels = (

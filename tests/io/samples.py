@@ -146,6 +146,12 @@ def advice(message):
     return [{keyword: literal_eval(value)} for keyword, value in options]
 
 
+def choices(message):
+    """The keywords for each reading that a question shows."""
+    each_reading = map(advice, message.split(" Or use "))
+    return [{k: v for option in options for k, v in option.items()} for options in each_reading]
+
+
 def edges(graph):
     """The edges as one string, such as ``a-b b-c``."""
     return " ".join(sorted("-".join(sorted(map(str, edge))) for edge in graph.edges))

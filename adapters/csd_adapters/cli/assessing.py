@@ -1,7 +1,7 @@
 """The command ``assess``: what the user's own strategies are worth."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,6 +10,7 @@ from typer import Exit, Option
 
 from csd_adapters.cli.answers import Keeping
 from csd_adapters.cli.games import GameFile, check_one_from_stdin
+from csd_adapters.cli.graphs import tables_read
 from csd_adapters.cli.options import AsJson, Solving
 from csd_adapters.cli.stored import load
 from csd_adapters.cli.summary import (
@@ -22,6 +23,7 @@ from csd_adapters.cli.terminal import INTERRUPTED, live_status, note, say
 from csd_games import Interrupted, Solution, assess
 from csd_games.io.solutions.fields import stored_fraction, stored_vertex
 from csd_games.io.solutions.file import stored_bounds
+from csd_games.io.tables.scans.table import LAYOUTS
 from csd_games.io.tables.strategies import read_attack, read_defense
 from csd_games.support.text import brief
 
@@ -33,6 +35,7 @@ def _table(help: str, metavar: str) -> Any:
 
 
 Column = Annotated[str | None, _table("Its column of probabilities or counts.", "COLUMN")]
+Vertices = Annotated[str | None, _table("Its columns of vertices, by name or from 1.", "COLUMNS")]
 Mark = Annotated[str | None, _table("Its decimal mark.", "point|comma")]
 Sheet = Annotated[str | None, _table("Its sheet in a workbook, by name or from 1.", "SHEET")]
 Encoding = Annotated[str | None, _table("Its text encoding, such as cp1251.", "NAME")]
@@ -43,17 +46,25 @@ class StrategyTables:
     """The options of reading ``--defense`` and ``--attack``."""
 
     defense_column: Column = None
+    defense_layout: Annotated[
+        str | None, _table(f"Its layout: {', '.join(LAYOUTS)}.", "LAYOUT")
+    ] = None
+    defense_vertex_column: Vertices = None
+    defense_scan_column: Annotated[
+        str | None, _table("Its columns in which the rows of one scan agree.", "COLUMNS")
+    ] = None
     defense_decimal: Mark = None
     defense_sheet: Sheet = None
     defense_encoding: Encoding = None
     attack_column: Column = None
+    attack_vertex_column: Vertices = None
     attack_decimal: Mark = None
     attack_sheet: Sheet = None
     attack_encoding: Encoding = None
 
     def of(self, role: str) -> dict[str, str | None]:
-        names = "column", "decimal", "sheet", "encoding"
-        return {name: getattr(self, f"{role}_{name}") for name in names}
+        options = asdict(self).items()
+        return {name.removeprefix(f"{role}_"): x for name, x in options if name.startswith(role)}
 
 
 def assess_file(
@@ -65,7 +76,7 @@ def assess_file(
         str,
         Option(
             metavar="TABLE",
-            help="A row for each scan, with or without probabilities. Or a .json solution file.",
+            help="A table of scans, with or without probabilities. Or a .json solution file.",
         ),
     ],
     attack: Annotated[
@@ -102,7 +113,7 @@ def assess_file(
     lower, upper = max(own.lower, best.lower), min(own.upper, best.upper)
     with keeping.kept(own):
         if as_json:
-            print(json.dumps(_record(own, lower, upper)))
+            print(json.dumps(_record(own, lower, upper) | tables_read()))
         else:
             print_kept("The defense", own, lower, upper)
             if attack is not None:

@@ -13,7 +13,7 @@ import networkx as nx
 from typer import Argument, Exit, Option
 
 from csd_adapters.cli.games import Allowing, check_one_from_stdin
-from csd_adapters.cli.graphs import Reading
+from csd_adapters.cli.graphs import Reading, noting_columns, tables_read
 from csd_adapters.cli.journal import Journal, job_id, open_journal
 from csd_adapters.cli.options import (
     Attackers,
@@ -27,7 +27,7 @@ from csd_adapters.cli.options import (
 from csd_adapters.cli.terminal import INTERRUPTED, live_status, note
 from csd_adapters.cli.values import Valuing
 from csd_games import CSDError, DefenseGame, InvalidValueError, Outcome, solve_many
-from csd_games.graphs.network import Subgraph
+from csd_games.graphs.network import Vertex
 from csd_games.io.solutions.file import stored_bounds, stored_form
 
 __all__ = ["batch"]
@@ -101,7 +101,9 @@ class _Entry:
     index: int
     graph: nx.Graph | CSDError
     values: Mapping[Any, Any] | None = None
-    allowed: list[Subgraph] | None = None
+    allowed: list[tuple[Vertex, ...]] | None = None
+    tables: dict[str, list[str]] = field(default_factory=dict)
+    """The field that says what was read from tables."""
 
 
 @dataclass
@@ -158,15 +160,16 @@ class _Census:
                 content = job_id(content, [entry.values.get(vertex) for vertex in graph])
         # Only what differs from the paper's game joins the id, so that older runs still resume.
         rules = {} if self.teams == 1 else {"teams": self.teams}
-        if entry.allowed is not None:
-            rules["allowed_scans"] = len(set(entry.allowed))
+        allowed = set(map(frozenset, entry.allowed or ()))
+        if allowed:
+            rules["allowed_scans"] = len(allowed)
         if rules:
-            scans = sorted(sorted(map(ascii, scan)) for scan in set(entry.allowed or ()))
+            scans = sorted(sorted(map(ascii, scan)) for scan in allowed)
             content = job_id(content, rules, scans)
         largest = max(map(len, entry.allowed or ()), default=None)
         for lam in [largest] if self.lams is None else self.lams:
             name = job_id(place, content, lam, self.attackers, self.options, self.full)
-            yield {"id": name, **place, **sizes, "lam": lam, **rules}
+            yield {"id": name, **place, **sizes, "lam": lam, **rules, **entry.tables}
 
     def _result(self, outcome: Outcome) -> dict[str, Any]:
         if outcome.solution is None:
@@ -214,11 +217,12 @@ def _graphs(
         graphs = reading.read_all(source)
         for index in count():
             try:
-                graph = next(graphs)
-                values = valuing.of(graph)
+                with noting_columns(is_printed=False):
+                    graph = next(graphs)
+                    values, allowed, tables = valuing.of(graph), allowing.of(graph), tables_read()
                 if isinstance(values, str):
                     values = nx.get_node_attributes(graph, values)
-                yield _Entry(source, index, graph, values, allowing.of(graph))
+                yield _Entry(source, index, graph, values, allowed, tables)
             except StopIteration:
                 break
             except CSDError as error:

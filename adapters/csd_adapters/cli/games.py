@@ -1,6 +1,6 @@
 """The game that a command works on: its graph file, and the options that set its rules."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Annotated, Any
 
@@ -11,8 +11,10 @@ from csd_adapters.cli.graphs import GraphFile
 from csd_adapters.cli.options import Lam, Teams
 from csd_adapters.cli.values import TableFile, Valuing
 from csd_games import DefenseGame, InvalidValueError
-from csd_games.graphs.network import Subgraph
-from csd_games.io import read_scans
+from csd_games.graphs.network import Vertex
+from csd_games.io.tables.scans.allowed import read_ordered_scans
+from csd_games.io.tables.scans.choice import Stated
+from csd_games.io.tables.scans.table import LAYOUTS
 
 __all__ = ["Allowing", "GameFile", "Setting", "check_one_from_stdin"]
 
@@ -34,19 +36,29 @@ class Allowing:
 
     allowed: Annotated[
         str | None,
-        _allowing("A table of the only scans, one a row. --lam defaults to the largest.", "FILE"),
+        _allowing("A table or JSON list of the only scans. --lam defaults to the largest.", "FILE"),
+    ] = None
+    allowed_layout: Annotated[
+        str | None, _allowing(f"That table's layout: {', '.join(LAYOUTS)}.", "LAYOUT")
+    ] = None
+    allowed_vertex_column: Annotated[
+        str | None, _allowing("Its columns of vertices, as in stop or from,to or 2-5.", "COLUMNS")
+    ] = None
+    allowed_scan_column: Annotated[
+        str | None, _allowing("Its columns in which the rows of one scan agree.", "COLUMNS")
     ] = None
     allowed_sheet: Annotated[
-        str | None, _allowing("That table's sheet in a workbook, by name or from 1.", "SHEET")
+        str | None, _allowing("Its sheet in a workbook, by name or from 1.", "SHEET")
     ] = None
     allowed_encoding: Annotated[
-        str | None, _allowing("That table's text encoding, such as cp1251.", "NAME")
+        str | None, _allowing("Its text encoding, such as cp1251.", "NAME")
     ] = None
 
     def __post_init__(self) -> None:
-        if self.allowed is None and (self.allowed_sheet or self.allowed_encoding):
+        given = [name for name, value in asdict(self).items() if value is not None]
+        if given and self.allowed is None:
             raise InvalidValueError(
-                "--allowed-sheet and --allowed-encoding describe a table, but --allowed names none."
+                f"--{given[0].replace('_', '-')} describes a table, but --allowed names none."
             )
 
     def check_lam(self, lam: object) -> None:
@@ -54,12 +66,13 @@ class Allowing:
         if lam is None and self.allowed is None:
             raise _MissingLam("")
 
-    def of(self, graph: nx.Graph, lam: int | None = None) -> list[Subgraph] | None:
-        """What ``DefenseGame`` takes as ``allowed`` for this graph."""
+    def of(self, graph: nx.Graph, lam: int | None = None) -> list[tuple[Vertex, ...]] | None:
+        """What ``DefenseGame`` takes as ``allowed`` for this graph, with the stops in order."""
         if self._table is None:
             return None
-        sheet, encoding = self.allowed_sheet, self.allowed_encoding
-        return read_scans(self._table.source(), graph, lam=lam, sheet=sheet, encoding=encoding)
+        stated = Stated(self.allowed_layout, self.allowed_vertex_column, self.allowed_scan_column)
+        options = {"sheet": self.allowed_sheet, "encoding": self.allowed_encoding}
+        return read_ordered_scans(self._table.source(), graph, lam, stated, **options)
 
     @cached_property
     def _table(self) -> TableFile | None:

@@ -15,27 +15,31 @@ from csd_games.io import FORMATS
 from csd_games.io.document import LOG
 from csd_games.io.graphs.builder import LEFT_OUT
 
-__all__ = ["EXAMPLE", "GraphFile", "Reading", "noting_columns"]
+__all__ = ["EXAMPLE", "GraphFile", "Reading", "noting_columns", "tables_read"]
 
 EXAMPLE = "example:"
 """What the name of a shipped network starts with, in place of a file's."""
 
 
-class _ColumnNotes(logging.Handler):
-    def __init__(self) -> None:
+class _Summaries(logging.Handler):
+    """Keeps the line that each table's reader logs, once: a batch reads a table for every graph."""
+
+    def __init__(self, is_printed: bool) -> None:
         super().__init__()
-        self._said: set[str] = set()  # A batch reads one table of values for every graph.
+        self.lines: dict[str, None] = {}
+        self._is_printed = is_printed
 
     def emit(self, record: logging.LogRecord) -> None:
-        if (line := record.getMessage()) not in self._said:
-            self._said.add(line)
-            note(line, "dim")
+        if (line := record.getMessage()) not in self.lines:
+            self.lines[line] = None
+            if self._is_printed:
+                note(line, "dim")
 
 
 @contextmanager
-def noting_columns() -> Iterator[None]:
-    """Say on standard error which columns of each table were taken for what."""
-    handler, level = _ColumnNotes(), LOG.level
+def noting_columns(*, is_printed: bool = True) -> Iterator[None]:
+    """Say on standard error what was read from each table, and keep that for `tables_read`."""
+    handler, level = _Summaries(is_printed), LOG.level
     LOG.addHandler(handler)
     LOG.setLevel(logging.INFO)
     try:
@@ -43,6 +47,12 @@ def noting_columns() -> Iterator[None]:
     finally:
         LOG.removeHandler(handler)
         LOG.setLevel(level)
+
+
+def tables_read() -> dict[str, list[str]]:
+    """The JSON field ``read``, with a line for each table so far. Without tables it is left out."""
+    handlers = [handler for handler in LOG.handlers if isinstance(handler, _Summaries)]
+    return {"read": list(handlers[-1].lines)} if handlers and handlers[-1].lines else {}
 
 
 def _reading(help: str, *names: str, metavar: str | None = None) -> Any:

@@ -8,6 +8,7 @@ import networkx as nx
 from typer import Exit, Option
 
 from csd_adapters.cli.games import GameFile
+from csd_adapters.cli.graphs import tables_read
 from csd_adapters.cli.options import AsJson, Attackers
 from csd_adapters.cli.summary import note_unreachable
 from csd_adapters.cli.terminal import live_status, say, table
@@ -37,7 +38,7 @@ def info(game_file: GameFile, as_json: AsJson = False) -> None:
     elif (values := game_file.valuing.of(network)) is not None:
         found |= _of_values(DefenseGame(network, 1, values=values))
     if as_json:
-        print(json.dumps(found, default=stored_fraction))
+        print(json.dumps(tables_read() | found, default=stored_fraction))
     else:
         table((name.replace("_", " ").capitalize(), _spelled(x)) for name, x in found.items())
 

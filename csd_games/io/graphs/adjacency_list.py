@@ -52,7 +52,6 @@ def read_adjacency_list(table: Table) -> GraphBuilder:
     if _has_colons(document):
         lists = _colon_lists(document)
         _check_not_numbered(document, [cells for _, cells in _colon_lists(document)])
-    document.columns_taken = "Took a vertex from column 1, and its neighbours from the others."
     builder = GraphBuilder(document)
     entries: list[tuple[str, str]] = []
     for line, (vertex, *neighbours) in islice(lists, _has_header(table), None):
@@ -71,6 +70,7 @@ def read_adjacency_list(table: Table) -> GraphBuilder:
         builder.check_size(edges=len(entries), line=line)
     check_pairs(document, entries, "adjlist")
     builder.add_entries(entries)
+    document.summary = f"{builder.size()}, from a row for each vertex and its neighbours."
     return builder
 
 

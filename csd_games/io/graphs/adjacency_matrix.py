@@ -125,12 +125,13 @@ def read_matrix(table: Table) -> GraphBuilder:
             f"matrix is square. {way_out}",
             top.line,
         )
-    builder, document.columns_taken = GraphBuilder(document), "Took each column for a vertex."
+    builder = GraphBuilder(document)
     names = [row.cells[0] for row in table.rows(top.line + has_header)] if has_row_names else []
     if has_header:
         names = _column_names(top, names)[len(top.cells) - size :]
     names = names or [str(number) for number in range(size)]
     _read_entries(builder, table.rows(top.line + has_header), names, has_row_names)
+    document.summary = f"{builder.size()}, from an adjacency matrix."
     return builder
 
 

@@ -50,6 +50,11 @@ class GraphBuilder:
     def edge_records(self) -> int:
         return len(self._ends) // 2
 
+    def size(self) -> str:
+        """The counts so far, as the file gives them: with loops and repeated edges."""
+        vertices = counted(len(self.vertices), "vertex", "vertices")
+        return f"{vertices} and {counted(self.edge_records, 'edge')}"
+
     def add_vertex(self, vertex: str) -> int:
         number = self.vertices.get(vertex)
         if number is None:

@@ -40,8 +40,6 @@ def read_edge_list(table: Table) -> GraphBuilder:
     else:
         check_not_lists(layout)
         ends = find_ends(layout)
-    if layout.header or layout.width > 2:
-        layout.take({"ends of the edges": ends})
     builder, (source, target), last = GraphBuilder(document), ends, max(ends)
     # KONECT numbers each side of a bipartite network from 1, so the numbers alone would merge.
     left, right = ("left ", "right ") if BIPARTITE.match(document.text) else ("", "")
@@ -66,6 +64,10 @@ def read_edge_list(table: Table) -> GraphBuilder:
         _check_counts_row(table, builder, layout.first)
         _check_ragged(table, builder, rows, last + 1)
     _note_extras(builder, rows, ends)
+    if layout.header or layout.width > 2:  # A bare list of pairs has no other reading.
+        extras = {c for row in rows for c in range(len(row.cells))}.difference(ends)
+        document.summary = f"{builder.size()}, from {layout.named(ends)}."
+        document.summary += f" Set aside {layout.named(sorted(extras))}." if extras else ""
     return builder
 
 

@@ -10,8 +10,8 @@ from csd_games.io.document import Document
 from csd_games.io.graphs import tabular
 from csd_games.io.graphs.adjacency_list import are_mutual
 from csd_games.io.graphs.builder import GraphBuilder
-from csd_games.io.graphs.json_values import fields_of, flattened, name_of, parse
 from csd_games.io.graphs.node_link import end_keys, read_node_link
+from csd_games.io.json_values import fields_of, flattened, name_of, parse
 from csd_games.io.options import option
 from csd_games.io.tables.ends import check_pairs
 from csd_games.io.tables.headings import end_columns

@@ -5,7 +5,7 @@ from typing import Any
 
 from csd_games.io.document import Document, shown
 from csd_games.io.graphs.builder import GraphBuilder
-from csd_games.io.graphs.json_values import fields_of, flattened, name_of
+from csd_games.io.json_values import fields_of, flattened, name_of
 from csd_games.io.options import option
 from csd_games.io.tables.headings import end_columns, likely_end_columns
 

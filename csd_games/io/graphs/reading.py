@@ -154,7 +154,7 @@ def _describe(part: Part, found: Outcome) -> tuple[float, str]:
     order, size = (
         (0, 0) if isinstance(found, Exception) else (len(found.vertices), found.edge_records)
     )
-    fit = f"has {counted(order, 'vertex', 'vertices')} and {counted(size, 'edge')}."
+    fit = "" if isinstance(found, Exception) else f"has {found.size()}."
     return rank - size / (size + order + 1), part.choice(found, fit)
 
 

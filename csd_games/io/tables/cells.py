@@ -23,9 +23,10 @@ TRAILING_COMMENT = re.compile(r"\s[#%](?:\s|$)")
 TIGHT_COMMENT = re.compile(r"^ *+[#%]\w.*", re.MULTILINE)
 # What Markdown, databases and people draw around a header, and a database's count of the rows.
 RULE = re.compile(
-    r"(?=.*(?:[-=─━═`]{3}|^\s*+\|?[ :]*+-++[ :]*+\|[ :]*+-))[-=+|:`\s,;─-╿]++|\(\d++ rows?\)"
+    r"(?=.*(?:[-=_─━═`]{3}|^\s*+\|?[ :]*+-++[ :]*+\|[ :]*+-))[-=_+|:`\s,;─-╿]++|\(\d++ rows?\)"
 )
-SIGNS = (*"\"'(#%`─━═", "//", "--", "==", "-|", "- |", ":|")  # Lines without any are simply split.
+# Lines without any of these are simply split.
+SIGNS = (*"\"'(#%`─━═", "//", "--", "==", "___", "-|", "- |", ":|")
 GAP = re.compile(r"\n+")
 TUPLE = r"\([^()\n]{1,100}\)"  # networkx writes a vertex such as (0, 1) without quotes.
 ONE_CELL = re.compile(rf'"[^"]*"|{TUPLE}')

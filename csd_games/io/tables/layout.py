@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from itertools import islice, takewhile
 
 from csd_games.io.document import COMMENT_MARKS, shown
 from csd_games.io.tables.cells import ERROR, Row, Table
@@ -30,13 +30,22 @@ UNIT = re.compile(r"[(\[].*[)\]]|units?:?", re.IGNORECASE)
 
 
 class Layout:
-    """A table whose header and first row of data are known."""
+    """A table whose header and first row of data are known, and perhaps the line of its footer."""
 
-    def __init__(self, table: Table, header: Row | None, first: Row, units: Row | None = None):
+    def __init__(
+        self,
+        table: Table,
+        header: Row | None,
+        first: Row,
+        units: Row | None = None,
+        footer: int | None = None,
+    ) -> None:
         self.table, self.document, self.header, self.first = table, table.document, header, first
-        self.top = header or first
+        self.top, self._footer = header or first, footer
         self._last_line = self.document.text.rstrip(" \t\n,;").count("\n") + 1
-        below = [row for row in table.sample if row.line >= first.line]
+        if footer:
+            self._last_line = max(row.line for row in self.body())
+        below = [row for row in table.sample if first.line <= row.line <= self._last_line]
         self.sample = [row for row in below if not self.is_total(row)] or [first]
         self.width = max(len(row.cells) for row in self.sample)
         self.headings = list(header.cells) if header else []
@@ -54,6 +63,15 @@ class Layout:
                 if unit.casefold() not in (*MISSING, self.headings[column].casefold()):
                     self.headings[column] += f" ({unit.strip('()[]')})"
 
+    def body(self) -> Iterator[Row]:
+        """The rows from the first of the data to the footer, with any totals."""
+        rows, footer = self.table.rows(self.first.line), self._footer
+        return takewhile(lambda row: row.line < footer, rows) if footer else rows
+
+    def full_width(self) -> int:
+        """The most cells in the header or in any row, where ``width`` is that of the sample."""
+        return max(len(self.headings), *(len(row.cells) for row in self.body()))
+
     def heading(self, column: int) -> str | None:
         return self.headings[column] if column < len(self.headings) else None
 
@@ -63,45 +81,57 @@ class Layout:
     def cells(self, column: int) -> list[str]:
         return [row.cell(column) for row in self.sample]
 
-    def column(self, wanted: str, keyword: str) -> int:
-        """The place of the column that an option names, by its heading or by its number from 1."""
-        width, name = max(self.width, len(self.headings)), wanted.strip().casefold()
+    def column(self, wanted: str, keyword: str | None) -> int:
+        """The place of a column, by its heading or by its number from 1, for this option."""
+        name = wanted.strip().casefold()
         spellings = [each.casefold() for each in self.headings]
-        for names in (spellings, [each.partition("(")[0].strip() for each in spellings]):
-            if names.count(name) == 1:
-                return names.index(name)
-        if name.isdecimal() and 1 <= int(name[:9]) <= width:
-            return int(name[:9]) - 1
+        bare = [re.sub(r"[\s_-]+", "_", re.split(r"[(\[]", each)[0].strip()) for each in spellings]
+        for names, key in ((spellings, name), (bare, re.sub(r"[\s_-]+", "_", name))):
+            if names.count(key) == 1:
+                return names.index(key)
+        number = int(name[:9]) if name.isdecimal() else 0
+        if 1 <= number <= self.width or 1 <= number <= self.full_width():
+            return number - 1
+        way_out = "Head one column so."
+        if keyword:
+            way_out = f"In {self.document.options.spell(keyword, wanted)}, give its name or number."
         raise self.document.error(
             f"There is no column {shown(wanted)} in {shown(self.table.spelled(self.top))}, or "
-            f"several. In {self.document.options.spell(keyword, wanted)}, give its name or number.",
+            f"several. {way_out}",
             self.top.line,
         )
 
+    def option_value(self, column: int) -> str | int:
+        """How an option names a column: by its heading, if that is short and its own."""
+        heading = self.heading(column) or ""
+        is_unique = [each.casefold() for each in self.headings].count(heading.casefold()) == 1
+        return heading if is_unique and 0 < len(heading) < 40 else column + 1
+
     def choices(self, keyword: str, columns: Sequence[int]) -> str:
         """The option that takes each of these columns, with the cell that it would read first."""
-        spelled = []
-        for column in columns[:6]:
-            heading = self.heading(column) or ""
-            is_usable = heading and len(heading) < 40 and not heading.isdecimal()
-            is_unique = [each.casefold() for each in self.headings].count(heading.casefold()) == 1
-            chosen = heading if is_usable and is_unique else column + 1
-            option = self.document.options.spell(keyword, chosen)
-            spelled.append(f"{option}, which starts with {shown(self.first.cell(column))}")
-        return ", or ".join(spelled)
+        spell = self.document.options.spell
+        return ", or ".join(
+            f"{spell(keyword, self.option_value(column))}, which starts with "
+            f"{shown(self.first.cell(column))}"
+            for column in (columns if len(columns) < 7 else [*columns[:3], *columns[-3:]])
+        )
 
     def named(self, columns: Sequence[int]) -> str:
+        """These columns, as in "the columns 'from' and 'to'" or "column 3"."""
         names = [shown(self.heading(c) or "") if self.heading(c) else str(c + 1) for c in columns]
         if len(names) > 4:
             return f"{len(names)} columns, {names[0]} to {names[-1]}"
-        return (
-            f"column{'s' * (len(names) > 1)} {', '.join([*names[:-2], ' and '.join(names[-2:])])}"
-        )
+        noun = f"{'the ' * any(map(self.heading, columns))}column{'s' * (len(names) > 1)}"
+        return f"{noun} {', '.join([*names[:-2], ' and '.join(names[-2:])])}"
 
-    def take(self, roles: dict[str, Sequence[int]]) -> None:
-        """Record which columns were taken for what."""
-        taken = [f"the {role} from {self.named(each)}" for role, each in roles.items() if each]
-        self.document.columns_taken = f"Took {', and '.join(taken)}."
+    def tell(self, summary: str, used: Collection[int], reasons: Mapping[int, str]) -> None:
+        """Record what was read, and what each other column holds that is not empty."""
+        aside: dict[str, list[int]] = {}
+        filled = {c for row in self.body() for c, cell in enumerate(row.cells) if cell}
+        for column in sorted(filled.difference(used)):
+            aside.setdefault(reasons.get(column, "other figures"), []).append(column)
+        parts = [f"{self.named(columns)} ({reason})" for reason, columns in aside.items()]
+        self.document.summary = f"{summary} Set aside {', '.join(parts)}." if parts else summary
 
     def typical_rows(self, most: int) -> list[list[str]]:
         """The cells from which to judge the columns."""
@@ -119,7 +149,7 @@ class Layout:
         totals: list[Row] = []
         last_line = self.first.line
         repeated = self.header and not all(map(is_number, self.header.cells)) and self.header.cells
-        for row in self.table.rows(self.first.line):
+        for row in self.body():
             if not is_plain(row):
                 names = [row.cell(key) for key in keys]
                 if row.cells == repeated:  # As in files that were joined end to end.
@@ -139,6 +169,7 @@ class Layout:
                 notes.clear()
             last_line = row.line
             yield row
+        notes += self.table.rows(self._footer) if self._footer else ()
         for skipped, noun in ((totals, "total"), (notes, "last row")):
             if skipped:
                 self.document.notice(
@@ -158,8 +189,10 @@ class Layout:
     def check_no_number_is_cut(self) -> None:
         """Refuse a number such as 1,250 that the delimiter has cut in two."""
         if self.headings and self.table.delimiter in ", ":
-            for row in self.table.rows(self.first.line):
-                if len(row.cells) > len(self.headings) and sum(map(is_number, row.cells)) > 1:
+            for row in self.body():
+                extra = row.cells[len(self.headings) :]  # Flags may stand under a blank heading.
+                are_flags = len(row.cells) <= self.top.width and all(map(str.isalpha, extra))
+                if extra and not are_flags and sum(map(is_number, row.cells)) > 1:
                     self.check_width(row)
 
     def is_total(self, row: Row) -> bool:
@@ -172,7 +205,7 @@ class Layout:
         has_one_word = sum(not holds_quantities([cell]) for cell in cells) == 1
         if is_named or not has_one_word:
             return has_one_word
-        column = (each.cell(len(row.cells) - 1) for each in self.table.rows(self.first.line))
+        column = (each.cell(len(row.cells) - 1) for each in self.body())
         *above, last = (to_float(cell) or 0 for cell in column)
         return sum(map(bool, above)) > 2 and math.isclose(sum(above), last)
 

@@ -7,12 +7,34 @@ from fractions import Fraction
 
 from csd_games.io.document import Document, shown
 from csd_games.io.tables.cells import ERROR, NO_RESULT, Row, Table
+from csd_games.io.tables.headings import COUNT, MEASURE, PROBABILITY, is_headed
+from csd_games.io.tables.units import CURRENCY, scales
 from csd_games.support.numerals import is_number, read_number
 
-__all__ = ["MISSING", "POINTED", "check_no_error", "holds_quantities", "is_quantity", "read_column"]
+__all__ = [
+    "MISSING",
+    "POINTED",
+    "check_no_error",
+    "holds_quantities",
+    "is_missing",
+    "is_quantity",
+    "read_column",
+]
 
 MISSING = {"", "-", "–", "—", "?", "na", "n/a", "nan", "null", "none", "inf", "tbd"}
-CURRENCY = "[$€£¥₹]|USD|EUR|GBP|CHF"
+# What statistics offices print for a figure that they lack or withhold: x, :, .., (D), [c].
+WITHHELD = re.compile(r"[xX./…*]|\.{2,3}|:(?: ?[a-z]{1,3})?|[(\[][a-zA-Z]{1,2}[)\]]|suppressed")
+# What they put after a figure: 834 p for provisional, 834*, 834 (e), 834 [1], 834¹.
+FLAGGED = re.compile(
+    r"(?P<number>.*[\d%])(?P<flag> [bcdefprsu]{1,3}| ?[eprA-FPR]| ?[*†‡⁰¹²³⁴-⁹ᵃ-ᶻ]+"
+    r"| ?\([a-zA-Z\d]\)| ?\[(?:note )?\w\w?\]| \d\))"
+)
+# Headings of things that come whole, so that 12.401 of them is many.
+COUNTED = re.compile(
+    rf"{COUNT.pattern}|(total)?(pop(ulation)?|number|residents|inhabitants|people|persons"
+    r"|households|customers|employees|passengers|einwohner|bevölkerung|anzahl|habitant[es]+"
+    r"|población|abitanti|popolazione|inwoners).*"
+)
 WITH_UNIT = re.compile(
     rf"(?P<sign>[-−]?)(?P<before>{CURRENCY})?\s?(?P<number>[-+−]?[\d.,][\d.,'’/\s]*+"
     rf"(?:[eE][-+]?\d+)?\s?%?)\s?(?P<after>{CURRENCY}|[^\W\d_][\w/.·^ $€£]{{0,19}})?"
@@ -31,9 +53,14 @@ def is_quantity(cell: str) -> bool:
     return is_number(parts["number"].strip()) if parts else bool(ROUGH.fullmatch(cell))
 
 
+def is_missing(cell: str) -> bool:
+    """Whether a cell says that there is no figure."""
+    return cell.casefold() in MISSING or bool(WITHHELD.fullmatch(cell))
+
+
 def holds_quantities(cells: Sequence[str]) -> bool:
     """Whether a column is meant for numbers, readable or not."""
-    filled = [cell for cell in cells if cell.casefold() not in MISSING]
+    filled = [cell for cell in cells if not is_missing(cell)]
     return 3 * sum(is_quantity(c) or bool(ERROR.fullmatch(c)) for c in filled) >= len(filled)
 
 
@@ -47,11 +74,11 @@ def check_no_error(document: Document, cell: str, line: int) -> None:
 
 
 def read_column(
-    table: Table, rows: Sequence[Row], column: int, *, are_counts: bool = False
+    table: Table, rows: Sequence[Row], column: int, heading: str | None, units: int | None = None
 ) -> list[Fraction | Decimal | None]:
-    """Each row's number, or None where it has none. An error cell is refused."""
-    document, units = table.document, dict[str, int]()
-    cells = [row.cell(column) for row in rows]
+    """Each row's number, or None where it has none. ``units`` is a column with their units."""
+    document, stated = table.document, list[str | None]()
+    cells = _without_flags(document, [row.cell(column) for row in rows])
     for place, (row, cell) in enumerate(zip(rows, cells, strict=True)):
         if (row.line, column + table.margin) in document.merged:
             raise document.error(
@@ -59,26 +86,38 @@ def read_column(
                 "share. Give each row its own.",
                 row.line,
             )
+        unit = None  # Zero is the same in every unit, and what is no number has none.
         if parts := WITH_UNIT.fullmatch(cell):
             cells[place] = parts["sign"] + parts["number"].strip()
-            if cells[place].strip("0.,"):  # Zero is the same in every unit.
-                units.setdefault((parts["before"] or "") + (parts["after"] or ""), place)
+            if cells[place].strip("0.,"):
+                unit = (parts["before"] or "") + (parts["after"] or "")
+                unit = unit or ("" if units is None else row.cell(units))
         else:
             check_no_error(document, cell, row.line)
-    if len(units) > 1 and not re.fullmatch(CURRENCY, "|".join(filter(None, units))):
-        one, other = (rows[place] for place in list(units.values())[:2])
-        raise document.error(
-            f"{shown(other.cell(column))} is not in the unit of {shown(one.cell(column))} on line "
-            f"{one.line}. Write all the numbers of the column in one unit.",
-            other.line,
-        )
-    if unit := max(units, default=""):
+        stated.append(unit)
+    factors = scales(table, rows, stated)
+    if max(factors) == 1 and (unit := max(filter(None, stated), default="")):
         document.notice(f"Read the numbers without their unit {shown(unit)}.")
-    mark = _decimal_mark(table, rows, cells, are_counts)
-    return [read_number(cell, mark) for cell in cells]
+    mark = _decimal_mark(table, rows, cells, heading)
+    numbers = (read_number(cell, mark) for cell in cells)
+    return [
+        n if k == 1 or not n else Fraction(n) * k for n, k in zip(numbers, factors, strict=True)
+    ]
 
 
-def _decimal_mark(table: Table, rows: Sequence[Row], cells: list[str], are_counts: bool) -> str:
+def _without_flags(document: Document, cells: list[str]) -> list[str]:
+    """A letter after every number is a unit, and so is one beside a unit or a currency."""
+    flagged = {i: m for i, cell in enumerate(cells) if (m := FLAGGED.fullmatch(cell))}
+    flagged = {i: m for i, m in flagged.items() if is_number(m["number"])}
+    flags = {match["flag"].strip() for match in flagged.values()}
+    others = (cell for i, cell in enumerate(cells) if i not in flagged and cell.strip("0.,"))
+    if not flags or (len(flags) == 1 and min(flags).isalpha() and not any(map(is_number, others))):
+        return cells
+    document.notice(f"Read the numbers without their flags {', '.join(map(shown, sorted(flags)))}.")
+    return [flagged[i]["number"] if i in flagged else cell for i, cell in enumerate(cells)]
+
+
+def _decimal_mark(table: Table, rows: Sequence[Row], cells: list[str], heading: str | None) -> str:
     """The mark under which the most cells are numbers. Only 1,250 and 1.250 fit both."""
     document = table.document
     if stated := document.options.decimal:
@@ -98,16 +137,11 @@ def _decimal_mark(table: Table, rows: Sequence[Row], cells: list[str], are_count
     mark = "," if "," in cell else "."
     are_all_alike = all(mark in each for each in cells if each.strip("0"))
     if mark == "." and not is_mixed:
-        # Programs write 1.125 beside 3, but not 1.200, and spreadsheets that part cells by
-        # semicolons or tabs may well group thousands with points.
-        is_plain = table.delimiter not in ";\t" and not any(c.endswith("0") for c in open_cells)
-        if (
-            document.has_typed_numbers
-            or (is_plain and not are_counts)
-            or (are_all_alike and table.delimiter != ";")
-        ):
-            return "."
-    if are_all_alike and table.delimiter == ";":
+        if document.has_typed_numbers or _are_decimals(table, cells, heading, are_all_alike):
+            if table.delimiter in ";\t" and not document.has_typed_numbers:
+                document.notice(f"Took {shown(cell)} as a decimal, not as thousands.")
+            return mark
+    elif are_all_alike and table.delimiter == ";":
         document.notice(f"Took {shown(cell)} as a decimal, not as thousands.")
         return mark
     point, comma = (document.options.spell("decimal", name) for name in ("point", "comma"))
@@ -117,3 +151,19 @@ def _decimal_mark(table: Table, rows: Sequence[Row], cells: list[str], are_count
         f"{read_number(cell, ',')}.",
         rows[cells.index(cell)].line,
     )
+
+
+def _are_decimals(table: Table, cells: list[str], heading: str | None, are_all_alike: bool) -> bool:
+    """Whether numbers such as 12.401, which all have three places, are as programs write them."""
+    if is_headed(heading, COUNTED):
+        return False
+    is_local = table.delimiter in ";\t"  # Spreadsheets that part cells so may group with points.
+    if are_all_alike:  # Fixed places. A wrong guess would scale all the numbers alike.
+        return not is_local or heading is None or is_headed(heading, MEASURE, PROBABILITY)
+    # The fewest places, as in 1.125 beside 3, but never 1.200. And 834 would be out of scale.
+    pointed = [cell for cell in cells if "." in cell]
+    are_eighths = all(cell.endswith(("125", "375", "625", "875")) for cell in pointed)
+    are_small = all(len(cell.lstrip("-")) < 2 for cell in cells if "." not in cell)
+    is_large = any(cell.isdecimal() and len(cell) > 3 for cell in cells)  # And not grouped.
+    is_padded = any(cell.endswith("0") for cell in pointed)
+    return not is_local and not is_padded and (are_eighths or are_small or is_large)

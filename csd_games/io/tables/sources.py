@@ -51,7 +51,9 @@ def _cells(document: Document) -> list[list[str]]:
     return [row.cells for row in table.rows()]
 
 
-def read_table(source: Source, options: ReadOptions, read: Callable[[Document], Result]) -> Result:
+def read_table(
+    source: Source, options: ReadOptions, read: Callable[[Document], Result], stacklevel: int = 3
+) -> Result:
     """What ``read`` makes of the file, or of its only part that holds such a table."""
 
     def read_file(
@@ -62,13 +64,13 @@ def read_table(source: Source, options: ReadOptions, read: Callable[[Document], 
         yield document, read(document)
 
     def describe(part: Part, found: object) -> tuple[float, str]:
-        fit = f"fits. {part.document.columns_taken}".strip()
+        fit = f"fits. {part.document.summary}".strip()
         return isinstance(found, Exception), part.choice(found, fit)
 
     (found,) = read_files(source, Document(source_name(source), options), read_file, describe)
     if isinstance(found, FileFormatError):
         raise found
-    found[0].report(found[0].notices, stacklevel=3)
+    found[0].report(found[0].notices, stacklevel)
     return found[1]
 
 

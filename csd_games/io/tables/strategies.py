@@ -13,8 +13,10 @@ from csd_games.io.options import checked_options
 from csd_games.io.tables.cells import Row
 from csd_games.io.tables.headings import COUNT, PROBABILITY, ROUND, TEAM, is_headed
 from csd_games.io.tables.layout import Layout
-from csd_games.io.tables.quantities import read_column
-from csd_games.io.tables.scans import ScanTable
+from csd_games.io.tables.quantities import holds_quantities, read_column
+from csd_games.io.tables.roles import Role, read_heading
+from csd_games.io.tables.scans.choice import Stated, checked_scans, choose, described
+from csd_games.io.tables.scans.table import LAYOUTS, Reading, Rules, ScanTable
 from csd_games.io.tables.sources import read_table
 from csd_games.io.unpacking import Source
 from csd_games.model.distributions import Move, normalised
@@ -32,10 +34,10 @@ SIMPLE = 10**7  # No two fractions with smaller denominators round to the same f
 def read_defense(
     source: Source, game: DefenseGame, column: str | None = None, **options: Any
 ) -> dict[Subgraph, Fraction]:
-    """The defense in a table with a row for each scan. Without probabilities, repeats count.
+    """The defense in a table of scans. Without probabilities, repeats count.
 
-    With several teams, the rows of one round are one move. ``column`` has the probabilities or the
-    counts, and the other options are ``decimal``, ``sheet`` and ``encoding``.
+    With several teams, the scans of one round are one move. ``column`` has the probabilities or
+    the counts. The other options are ``decimal`` and those of :func:`read_scans`.
 
     >>> from io import BytesIO
     >>> game = DefenseGame(nx.path_graph("abc"), lam=2)
@@ -44,14 +46,23 @@ def read_defense(
     2/3 1/3
     """
 
+    def fault(scan: list[Vertex]) -> str | None:
+        try:
+            game.moves.scans.check([frozenset(scan)])
+        except InvalidValueError as error:
+            return str(error)
+        return None
+
     def read(document: Document) -> dict[Subgraph, Fraction]:
-        table = ScanTable(document, game.graph, game.lam, is_exact=game.allowed is None)
-        return _strategy(table, column, game.teams, move, len(game.vertices))
+        rules = Rules(game.lam, game.allowed is None, fault, counts_repeats=True)
+        return _strategy(ScanTable(document, game.graph, rules), stated, column, game.teams, move)
 
     def move(scans: list[list[Vertex]]) -> Subgraph:
         return checked_subgraph(game, scans if game.teams > 1 else scans[0])
 
-    return read_table(source, checked_options(prefix="defense-", **options), read)
+    stated = Stated(*(options.pop(name, None) for name in Stated._fields))
+    stated.check(checked := checked_options(prefix="defense-", **options))
+    return read_table(source, checked, read)
 
 
 def read_attack(
@@ -60,22 +71,29 @@ def read_attack(
     """The attack in a table with a row for each vertex. Without probabilities it is uniform."""
 
     def read(document: Document) -> dict[Vertex, Fraction]:
-        table = ScanTable(document, game.graph, 1, is_exact=True)
-        return _strategy(table, column, 1, lambda scans: scans[0][0], len(game.vertices))
+        table = ScanTable(document, game.graph, Rules(1, is_exact=True, counts_repeats=True))
+        return _strategy(table, stated, column, 1, lambda scans: scans[0][0])
 
+    stated = Stated("rows", options.pop("vertex_column", None))
     return read_table(source, checked_options(prefix="attack-", **options), read)
 
 
 def _strategy(
     table: ScanTable,
+    stated: Stated,
     chosen: str | None,
     teams: int,
     move_of: Callable[[list[list[Vertex]]], Move],
-    order: int,
 ) -> dict[Move, Fraction]:
-    layout, document = table.layout, table.layout.document
-    weights = layout.headed(PROBABILITY) or layout.headed(COUNT) or table.figure_columns()
-    weights = weights if chosen is None else [layout.column(chosen, "column")]
+    def headed_weights(layout: Layout) -> list[int]:
+        if chosen is not None:
+            return [layout.column(chosen, "column")]
+        return layout.headed(PROBABILITY) or layout.headed(COUNT)
+
+    reading = choose(table, stated, headed_weights)
+    layout, document = reading.layout, table.document
+    summary, used = described(reading)
+    weights = [c for c in headed_weights(layout) if c not in used] or _figure_columns(reading, used)
     if len(weights) > 1:
         raise document.error(
             "It is not clear which column holds the probabilities or the counts. "
@@ -83,44 +101,68 @@ def _strategy(
         )
     if weights:
         layout.check_no_number_is_cut()
-    columns = table.vertex_columns(weights)
+    if (weights or teams > 1) and reading.kind not in ("rows", "long", "blocks", "matrix"):
+        raise document.error(
+            f"With {LAYOUTS[reading.kind]}, a table cannot give rounds, probabilities or counts. "
+            "Give each scan a row."
+        )
+    vertices = checked_scans(reading)
     labels = layout.headed(ROUND) if teams > 1 or layout.headed(TEAM) else []
-    layout.take({"vertices": columns, "rounds": labels, "probabilities or counts": weights})
-    rounds, moves = _rounds(layout, table.rows(columns), labels, weights, teams), []
-    for rows in rounds:
-        scans = [table.scan(row, columns) for row in rows]
-        try:
-            moves.append(move_of(scans))
-        except InvalidValueError as error:
-            raise document.error(str(error), rows[0].line) from error
+    rounds = _rounds(reading, labels, weights, teams)
+    if (role := document.options.prefix.rstrip("-")) == "attack":
+        count = counted(len(set(reading.sets)), "vertex", "vertices")
+        summary = f"An attack on {count}, from {layout.named(reading.columns)}."
+    summary += f" {counted(len(rounds), 'round')}, from {layout.named(labels)}." if labels else ""
+    summary += f" Probabilities or counts from {layout.named(weights)}." if weights else ""
+    layout.tell(summary, {*used, *labels, *weights}, reading.reasons)
+    moves = [move_of([vertices[place] for place in places]) for places in rounds]
     if not weights:
         return normalised(Counter(moves))
-    numbers = _weights(layout, [rows[0] for rows in rounds], weights[0], chosen is not None)
+    rows = [reading.scans[places[0]].rows[0] for places in rounds]
+    numbers = _weights(layout, rows, weights[0], chosen is not None)
     try:
-        role = document.options.prefix.rstrip("-")
-        return read_rounded(role, list(zip(moves, numbers, strict=True)), order).rescaled()
+        pairs = list(zip(moves, numbers, strict=True))
+        return read_rounded(role, pairs, len(table.graph)).rescaled()
     except InvalidValueError as error:
         way_out = "" if chosen else f" For counts, use {layout.choices('column', weights)}."
-        raise document.error(f"{document.columns_taken} {error}{way_out}") from None
+        raise document.error(f"{document.summary} {error}{way_out}") from None
 
 
-def _rounds(
-    layout: Layout, rows: list[Row], labels: list[int], weights: list[int], teams: int
-) -> list[list[Row]]:
-    """The rows of each move: those that agree in the labels, such as a week and a day."""
-    document, rounds = layout.document, dict[object, list[Row]]()
-    if teams > 1 and not (labels and all(any(map(row.cell, labels)) for row in rows)):
+def _figure_columns(reading: Reading, used: set[int]) -> list[int]:
+    """The other columns of numbers, but for those that a heading or their form explains."""
+    layout, found = reading.layout, []
+    for column in sorted(set(range(layout.width)) - used):
+        heading = layout.heading(column)
+        cells = [scan.rows[0].cell(column) for scan in reading.sample]
+        title = read_heading(heading)  # Under "night" are labels, but under "nights" counts.
+        is_explained = (
+            (title.role not in (Role.UNKNOWN, Role.FIGURE) and not title.noun.endswith("s"))
+            or (heading == "" and not column)
+            or (reading.reasons.get(column) == "row numbers" and not column)
+        )
+        if not is_explained and 2 * sum(map(bool, cells)) > len(cells) and holds_quantities(cells):
+            found.append(column)
+    return found
+
+
+def _rounds(reading: Reading, labels: list[int], weights: list[int], teams: int) -> list[list[int]]:
+    """The places of each move's scans: those that agree in the labels, such as a week and a day."""
+    document, rounds = reading.table.document, dict[object, list[int]]()
+    firsts = [scan.rows[0] for scan in reading.scans]
+    if teams > 1 and not (labels and all(any(map(row.cell, labels)) for row in firsts)):
         raise document.error(
             f"With {teams} teams, give each team's scan a row, and all rows of a move the same "
             "name in a column that is headed 'round'."
         )
-    for row in rows:
-        rounds.setdefault(tuple(map(row.cell, labels)) or row.line, []).append(row)
-    for first, *others in rounds.values():
-        if len(others) + 1 != teams:
+    for place, row in enumerate(firsts):
+        rounds.setdefault(tuple(map(row.cell, labels)) or place, []).append(place)
+    for places in rounds.values():
+        first, *others = (row for place in places for row in reading.scans[place].rows)
+        if len(places) != teams:
             raise document.error(
-                f"This round has {counted(len(others) + 1, 'row')}, but the game has "
-                f"{counted(teams, 'team')}. Give each team one row, or set teams (--teams).",
+                f"This round has {counted(len(places), 'scan' if reading.keys else 'row')}, but "
+                f"the game has {counted(teams, 'team')}. Give each team one, or set teams "
+                "(--teams).",
                 first.line,
             )
         if any(row.cell(c) not in ("", first.cell(c)) for row in others for c in weights):
@@ -133,7 +175,7 @@ def _weights(layout: Layout, rows: list[Row], column: int, is_chosen: bool) -> S
     heading, numbers = layout.heading(column) or "", list[Fraction | Decimal]()
     in_percent = "%" in heading or "percent" in heading.casefold()
     are_counts = is_headed(heading, COUNT)
-    found = read_column(layout.table, rows, column, are_counts=are_counts)
+    found = read_column(layout.table, rows, column, heading)
     for row, number in zip(rows, found, strict=True):
         if number is not None and in_percent and "%" not in row.cell(column):
             number = read_number(f"{number}%")

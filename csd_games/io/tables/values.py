@@ -1,6 +1,9 @@
-"""Read a table that gives each vertex a value."""
+"""Read a table that gives each vertex a value, or other numbers."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Context
 from fractions import Fraction
 
 from csd_games.errors import InvalidValueError
@@ -8,23 +11,40 @@ from csd_games.graphs.conversion import GraphLike, as_networkx
 from csd_games.graphs.network import Vertex
 from csd_games.io.document import Document, shown
 from csd_games.io.naming import VertexFinder
-from csd_games.io.options import checked_options, option
-from csd_games.io.tables import headings
+from csd_games.io.options import ReadOptions, checked_options, option
+from csd_games.io.tables import headings, value_columns
 from csd_games.io.tables.cells import Row
+from csd_games.io.tables.cut_numbers import rejoined
 from csd_games.io.tables.layout import Layout
-from csd_games.io.tables.quantities import holds_quantities, read_column
+from csd_games.io.tables.quantities import is_missing, read_column
 from csd_games.io.tables.sources import read_table
-from csd_games.io.tables.vertex_header import lay_out_vertices
+from csd_games.io.tables.vertex_header import lay_out_values
 from csd_games.io.unpacking import Source
 from csd_games.support.text import counted, listing
 
-__all__ = ["NEGATIVE_ADVICE", "read_values", "worth"]
+__all__ = ["NEGATIVE_ADVICE", "Quantity", "read_numbers", "read_values", "worth"]
 
 NEGATIVE_ADVICE = (
     f"Use {option('negative', 'zero', 'values-')} if such a vertex is worth nothing, "
     f"or {option('negative', 'absolute', 'values-')} to drop the sign."
 )
-WIDEST = 100
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A number that a table gives for each vertex."""
+
+    noun: str
+    plural: str
+    column: str | int | None = None
+    """Its column, by heading or from 1. By default it is worked out, or asked for."""
+    is_fixed: bool = False
+    """Whether ``column`` is a heading that the table must have, and not the user's choice."""
+    heading: re.Pattern[str] = headings.VALUE
+    """The headings, in lower case and without spaces or marks, that settle the column."""
+    fault: Callable[[Fraction], str | None] = lambda _: None
+    """What is wrong with a number, as in ``"is above 1: {}. Use a share."``. {} is the cell."""
+    if_missing: str = "Write a number."
 
 
 def read_values(
@@ -56,33 +76,17 @@ def read_values(
     :raises FileFormatError: If the table is ambiguous, a vertex is unknown, repeated or missing,
         or a value is negative or no number.
     """
-    graph = as_networkx(graph)
+
+    def fault(value: Fraction) -> str | None:
+        return f"is negative: {{}}. {NEGATIVE_ADVICE}" if value < 0 and not negative else None
+
     worth(Fraction(0), negative)
-    finder = VertexFinder(graph, ignored)
-
-    def read(document: Document) -> dict[Vertex, Fraction]:
-        layout = lay_out_vertices(document, finder)
-        layout.check_no_number_is_cut()
-        values = None if column is None else layout.column(str(column), "column")
-        if vertex_column is None:
-            names = _vertex_column(layout, finder, values)
-        else:
-            names = layout.column(str(vertex_column), "vertex_column")
-        values = _value_column(layout, names) if values is None else values
-        if values == names:
-            raise document.error(f"Column {names + 1} holds the vertices, and so not their values.")
-        layout.take({"vertices": [names], "values": [values]})
-        rows = _rows_by_vertex(layout, finder, names)
-        if missing := [vertex for vertex in graph if vertex not in rows]:
-            raise document.error(
-                f"There is no value for {counted(len(missing), 'vertex', 'vertices')}: "
-                f"{listing(missing, 5)}. Give every vertex a row, with 0 if it is worth nothing."
-            )
-        found = _values(layout, [rows[vertex] for vertex in graph], names, values, negative)
-        return dict(zip(graph, found, strict=True))
-
+    wanted = Quantity(
+        "value", "values", column, fault=fault, if_missing="Write 0 if it is worth nothing."
+    )
     options = checked_options(decimal=decimal, sheet=sheet, encoding=encoding, prefix="values-")
-    return read_table(source, options, read)
+    (values,) = read_numbers(source, graph, [wanted], options, vertex_column, ignored)
+    return {v: value if value >= 0 else worth(value, negative) for v, value in values.items()}
 
 
 def worth(value: Fraction, negative: str | None) -> Fraction:
@@ -94,59 +98,89 @@ def worth(value: Fraction, negative: str | None) -> Fraction:
     return {None: value, "zero": max(value, Fraction(0)), "absolute": abs(value)}[negative]
 
 
-def _vertex_column(layout: Layout, finder: VertexFinder, values: int | None) -> int:
-    """Ranks, row numbers and small figures can all pass for numbered vertices. Headings decide."""
-    columns = [column for column in range(min(layout.width, WIDEST)) if column != values]
-    found = {column: list(map(finder.find, layout.cells(column))) for column in columns}
-    matches = {column: len(set(each) - {None}) for column, each in found.items()}
-    if not (matching := sorted(filter(matches.get, columns), key=lambda c: -matches[c])):
-        return values or 0
-    headed, counters = layout.headed(headings.VERTEX), layout.headed(headings.COUNTER)
-    figures = layout.headed(headings.MEASURE, headings.RANK, headings.PLACE, headings.TRAIT)
-    others = [column for column in matching if column not in figures]
-    if layout.width == 2 and others and not set(headed) & set(matching):
-        return others[0]  # The other column has the values.
-    likely = [c for c in matching if c in headed] or [c for c in others if c not in counters]
-    likely = likely or ([] if headed else others)
-    # The column that fits best need not be the one that was meant: that may have a slip in it.
-    rivals = [column for column in likely if 3 * matches[column] >= 2 * matches[likely[0]]]
-    rows = zip(*(found[column] for column in rivals), strict=True)
-    if rivals and all(len(set(vertices) - {None}) <= 1 for vertices in rows):
-        return rivals[0]
-    raise layout.document.error(
-        f"It is not clear which column holds the vertices. {finder.hint('')} "
-        f"Use {layout.choices('vertex_column', rivals or matching)}."
-    )
+def read_numbers(
+    source: Source,
+    graph: GraphLike,
+    quantities: Sequence[Quantity],
+    options: ReadOptions,
+    vertex_column: str | int | None = None,
+    ignored: Iterable[Vertex] = (),
+) -> list[dict[Vertex, Fraction]]:
+    """For each quantity, every vertex's number, of either sign. Messages name ``options.prefix``.
+
+    >>> from io import BytesIO
+    >>> wanted = [Quantity(x, x + "s", x, is_fixed=True) for x in ("gain", "cost")]
+    >>> table = BytesIO(b"site,cost,gain\\na,-1,2\\n")
+    >>> read_numbers(table, nx.empty_graph("a"), wanted, ReadOptions(prefix="payoffs-"))
+    [{'a': Fraction(2, 1)}, {'a': Fraction(-1, 1)}]
+    """
+    graph = as_networkx(graph)
+    finder = VertexFinder(graph, ignored)
+
+    def read(document: Document) -> list[dict[Vertex, Fraction]]:
+        layout = lay_out_values(document, finder)
+        layout.check_no_number_is_cut()
+        names, columns = _columns(layout, finder, quantities, vertex_column)
+        by_vertex = _rows_by_vertex(layout, finder, names, quantities[0].noun)
+        if missing := [vertex for vertex in graph if vertex not in by_vertex]:
+            raise document.error(
+                f"There is no {quantities[0].noun} for "
+                f"{counted(len(missing), 'vertex', 'vertices')}: {listing(missing, 5)}. "
+                f"Give every vertex a row. {quantities[0].if_missing}"
+            )
+        rows = [by_vertex[vertex] for vertex in graph]
+        found, sentences, used = [], [], {names, *columns}
+        for quantity, column in zip(quantities, columns, strict=True):
+            numbers, read_from = _numbers(layout, rows, names, column, quantity)
+            found.append(dict(zip(graph, numbers, strict=True)))
+            used.update(read_from)
+            sentences.append(
+                f"{quantity.plural[0].upper()}{quantity.plural[1:]} from "
+                f"{layout.named(read_from)}: {counted(len(rows), 'vertex', 'vertices')}, "
+                f"from {_spelled(min(numbers))} to {_spelled(max(numbers))}."
+            )
+        sentences.append(f"Vertices from {layout.named([names])}.")
+        layout.tell(" ".join(sentences), used, value_columns.reasons_aside(layout, names))
+        return found
+
+    return read_table(source, options, read, stacklevel=4)
 
 
-def _value_column(layout: Layout, names: int) -> int:
-    """The column that is headed as the values, or the only one that is meant for numbers."""
-    others = [c for c in range(min(max(layout.width, len(layout.headings)), WIDEST)) if c != names]
-    measures = layout.headed(headings.MEASURE)
-    no_values = layout.headed(headings.COUNTER, headings.IDENTIFIER, headings.VERTEX)
-    no_values += layout.headed(headings.RANK, headings.PLACE, headings.TRAIT)
-    likely = [column for column in layout.headed(headings.VALUE) if column != names] or [
-        column
-        for column in others
-        if column in measures
-        or (column not in no_values and holds_quantities(layout.cells(column)))
+def _columns(
+    layout: Layout, finder: VertexFinder, quantities: Sequence[Quantity], chosen: str | int | None
+) -> tuple[int, list[int]]:
+    """The column of the vertices, and that of each quantity."""
+    stated = {
+        quantity: layout.column(str(quantity.column), None if quantity.is_fixed else "column")
+        for quantity in quantities
+        if quantity.column is not None
+    }
+    if chosen is None:
+        names = value_columns.vertex_column(layout, finder, list(stated.values()))
+    else:
+        names = layout.column(str(chosen), "vertex_column")
+    columns = [
+        stated[q] if q in stated else value_columns.value_column(layout, names, q.heading, q.plural)
+        for q in quantities
     ]
-    if len(others) == 1 or len(likely) == 1:
-        return (likely or others)[0]
-    raise layout.document.error(
-        "It is not clear which column holds the values. "
-        f"Use {layout.choices('column', likely or others)}."
-    )
+    if names in columns:
+        raise layout.document.error(
+            f"Column {names + 1} holds the vertices, and so not their "
+            f"{quantities[columns.index(names)].plural}."
+        )
+    return names, columns
 
 
-def _rows_by_vertex(layout: Layout, finder: VertexFinder, names: int) -> dict[Vertex, Row]:
+def _rows_by_vertex(
+    layout: Layout, finder: VertexFinder, names: int, noun: str
+) -> dict[Vertex, Row]:
     document, rows = layout.document, dict[Vertex, Row]()
     for row in layout.rows([names], lambda row: finder.has(row.cell(names))):
         if (vertex := finder.find(name := row.cell(names))) is None:
             raise document.error(finder.unknown(name), row.line)
         if vertex in rows:
             raise document.error(
-                f"{shown(name)} already has a value on line {rows[vertex].line}. "
+                f"{shown(name)} already has a {noun} on line {rows[vertex].line}. "
                 "Give each vertex one row.",
                 row.line,
             )
@@ -159,18 +193,38 @@ def _rows_by_vertex(layout: Layout, finder: VertexFinder, names: int) -> dict[Ve
     return rows
 
 
-def _values(
-    layout: Layout, rows: list[Row], names: int, column: int, negative: str | None
-) -> list[Fraction]:
-    values = []
-    for row, number in zip(rows, read_column(layout.table, rows, column), strict=True):
-        if number is None or (number < 0 and not negative):
-            name, cell = shown(row.cell(names)), row.cell(column)
-            cause = f"The value of {name} is negative: {cell}. {NEGATIVE_ADVICE}"
+def _numbers(
+    layout: Layout, rows: list[Row], names: int, column: int, quantity: Quantity
+) -> tuple[list[Fraction], list[int]]:
+    """Each row's number, and the columns that it was read from."""
+    read_from, numbers = [column], []
+    rows = rejoined(layout, rows, names, column, is_chosen=quantity.column is not None)
+    if (units := value_columns.unit_column(layout, rows, column)) is not None:
+        read_from.append(units)
+    found = read_column(layout.table, rows, column, layout.heading(column), units)
+    for row, number in zip(rows, found, strict=True):
+        name, cell = row.cell(names), row.cell(column)
+        if number is None:
+            cause = f"The {quantity.noun} of {shown(name)} is {shown(cell)}."
             if not cell:
-                cause = f"{name} has no value. Write 0 if it is worth nothing."
-            elif number is None:
-                cause = f"The value of {name} is {shown(cell)}. Use a finite number like the rest."
+                cause = f"{shown(name)} has no {quantity.noun}. {quantity.if_missing}"
+            elif is_missing(cell):
+                cause += f" That marks a missing or suppressed figure. {quantity.if_missing}"
+            else:
+                cause += " Use a finite number like the rest."
             raise layout.document.error(cause, row.line)
-        values.append(Fraction(number) if number >= 0 else worth(Fraction(number), negative))
-    return values
+        numbers.append(Fraction(number))
+        if fault := quantity.fault(numbers[-1]):
+            cause = f"The {quantity.noun} of {shown(name)} {fault.format(cell)}"
+            raise layout.document.error(cause, row.line)
+    if value_columns.are_years([row.cell(column) for row in rows]):
+        layout.document.notice(
+            f"All the {quantity.plural} are {rows[0].cell(column)}, which looks like a year."
+        )
+    return numbers, read_from
+
+
+def _spelled(number: Fraction) -> str:
+    """A number for the summary: 45,215 or 0.333333333333."""
+    decimal = Context(12).divide(number.numerator, number.denominator)
+    return f"{decimal:,f}" if -7 < decimal.adjusted() < 12 else f"{decimal:g}"

@@ -74,18 +74,51 @@ def test_the_options_of_a_routine_s_table_are_those_that_its_errors_name(cli):
     assert cli(line).json["lower"] == "1/4"
 
 
-def test_each_table_gets_one_line_on_its_columns(cli):
-    Path("worth.csv").write_text("Load,Site\n9,a\n3,b\n0,c\n1,d\n1,e\n")
+def test_each_table_gets_one_line_on_what_was_read(cli):
+    Path("worth.csv").write_text("Load,Site\n9000,a\n3,b\n0.5,c\n1,d\n1,e\n")
     Path("plan.csv").write_text("day,from,to\nMo,a,e\nTu,b,d\n")
-    assert cli("assess fork.txt -l 2 --values worth.csv --defense plan.csv").err.splitlines() == [
-        "worth.csv: Took the vertices from column 'Site', and the values from column 'Load'.",
-        "plan.csv: Took the vertices from columns 'from' and 'to'.",
+    run = cli("assess fork.txt -l 2 --values worth.csv --defense plan.csv --json")
+    assert (
+        run.err.splitlines()
+        == run.json["read"]
+        == [
+            "worth.csv: Values from the column 'Load': 5 vertices, from 0.5 to 9,000. "
+            "Vertices from the column 'Site'.",
+            "plan.csv: 2 scans of 2 vertices, from the columns 'from' and 'to'. "
+            "Set aside the column 'day' (labels).",
+        ]
+    )
+
+
+@pytest.mark.parametrize("command", ["info", "batch -j 1"])
+def test_the_flags_in_a_question_on_allowed_scans_pick_what_is_read(cli, command):
+    Path("routes.csv").write_text("route,trip,stop\nN,1,a\nN,1,e\nN,2,c\nS,3,b\nS,3,d\n")
+    line = f"{command} fork.txt --allowed routes.csv" + " --json" * (command == "info")
+    question = "".join(vars(cli(line))[stream] for stream in ("out", "err"))
+    choices = [" ".join(re.findall(r"\((--.*?)\)", each)) for each in question.split("Or use")]
+    found = [cli(f"{line} {flags}").json["read"][0].split(",")[0] for flags in choices]
+    assert sorted(found) == [
+        "routes.csv: 2 scans of 2 to 3 vertices",
+        "routes.csv: 3 scans of 1 to 2 vertices",
     ]
 
 
-@pytest.mark.parametrize("case", shared_rows("inputs/index.tsv"), ids=lambda row: row.get("kind"))
-def test_an_input_that_was_once_misread_has_its_right_outcome(cli, monkeypatch, case):
-    monkeypatch.chdir(shared("inputs"))
+def test_the_flags_of_a_routine_pick_its_reading(cli):
+    Path("plan.csv").write_text("when,where,spare\nMo,a,c\nMo,e,c\nTu,b,c\nTu,d,c\n")
+    Path("hits.csv").write_text("one,other\na,b\nc,b\n")
+    run = cli(
+        "assess fork.txt -l 2 --defense plan.csv --defense-layout long --defense-scan-column when "
+        "--defense-vertex-column where --attack hits.csv --attack-vertex-column one --json"
+    )
+    assert (run.json["weakest"], run.json["upper"]) == (["c"], "1/2")
+
+
+CASES = [(name, row) for name in ("inputs", "tables") for row in shared_rows(f"{name}/index.tsv")]
+
+
+@pytest.mark.parametrize(("folder", "case"), CASES, ids=[row.get("kind") for _, row in CASES])
+def test_an_input_that_was_once_misread_has_its_right_outcome(cli, monkeypatch, folder, case):
+    monkeypatch.chdir(shared(folder))
     run = cli(case["command"])
     expected = dict(pair.split("=") for pair in case["expect"].split())
     is_right = not run.status and all(str(run.json[key]) == x for key, x in expected.items())

@@ -51,6 +51,16 @@ def test_a_table_on_standard_input_serves_every_graph(cli):
     assert [record["loss"] for record in run.records] == ["1/5", "1/5"]
 
 
+def test_a_batch_with_allowed_scans_resumes_what_the_release_wrote(cli):
+    Path("routes.csv").write_text("b,a\nc\na,b\n")
+    Path("old.jsonl").write_text(
+        '{"id": "a216888dfdc292ff17d3", "source": "p.txt"}\n'
+    )  # By commit 0173323.
+    assert (
+        "1 of these in an earlier" in cli("batch p.txt --allowed routes.csv -j 1 -o old.jsonl").err
+    )
+
+
 def test_other_values_make_another_game(cli):
     line = "batch p.txt -l 2 -j 1 -o out.jsonl"
     cli(line), cli(line + " --values loads.csv"), cli(line + " --values loads.csv")

@@ -100,7 +100,9 @@ def test_lists_of_neighbours_are_not_advised_where_they_would_misread(text):
     assert not advice(refusal(text))
 
 
-def test_the_columns_that_were_taken_are_logged(caplog):
+def test_what_was_read_is_logged(caplog):
     with caplog.at_level(logging.INFO, "csd_games.io"):
         read("km,to,from\n1,a,b\n")
-    assert caplog.messages == ["file: Took the ends of the edges from columns 'from' and 'to'."]
+    assert caplog.messages == [
+        "file: 2 vertices and 1 edge, from the columns 'from' and 'to'. Set aside the column 'km'."
+    ]

@@ -37,6 +37,12 @@ def table(text, encoding="utf-8"):
         "day,from,to,visits\n-,-,-,per week\nMo,{0},{1},2\nTu,{2},{3},4\nSum,1,4,6\n",
         'from,to,count\n{0},{1},"1,000.0"\n{2},{3},"2,000"\n\nDrawn up by Ann\n',
         "from,to,count\n{0},{1},10 times\n{2},{3},20 times\n",
+        "day,stop\nMo,{0}\nMo,{1}\nTu,{2}\nTu,{3}\nWe,{3}\nWe,{2}\n",
+        "route,seq,stop,count\n1,1,{0},1\n1,2,{1},\n2,1,{2},2\n2,2,{3},2\n",
+        "Day 1,Day 2,Day 3\n{0},{2},{3}\n{1},{3},{2}\n",
+        "scan,{0},{1},{2},{3},count\nA,1,1,0,0,2\nB,0,0,1,1,4\n",
+        "Mo: {0} -> {1}\nTu: {2} -> {3}\nWe: {3} -> {2}\n",
+        "year,from,to\n2022,{0},{1}\n2022,{2},{3}\n2023,{2},{3}\n",
         'scan,count\n"{0}, {1}",2\n"{2}, {3}",4\n',
     ],
 )
@@ -118,6 +124,8 @@ def test_each_option_in_a_question_gives_its_reading(text, shares):
     [
         "round,team,vertex_1,vertex_2\n1,1,1,2\n1,2,3,4\n2,1,2,3\n2,2,1,2\n3,1,3,2\n3,2,2,1\n",
         "scan,p,team,vertex_1,vertex_2\n1,1/3,1,1,2\n1,1/3,2,3,4\n2,2/3,1,2,3\n2,,2,1,2\n",
+        "round,team,stop\n1,1,1\n1,1,2\n1,2,3\n1,2,4\n2,1,2\n2,1,3\n2,2,1\n2,2,2\n"
+        "3,1,3\n3,1,2\n3,2,2\n3,2,1\n",
         "crew,day,from,to,count\nA,Mo,1,2,1\nA,Tu,2,3,2\nB,Mo,3,4,1\nB,Tu,1,2,2\n",
     ],
 )

@@ -10,6 +10,8 @@ import pytest
 
 from csd_games import FileFormatError, GraphFileWarning
 from csd_games.io import read_rows, read_values
+from csd_games.io.options import ReadOptions
+from csd_games.io.tables.values import Quantity, read_numbers
 from tests.io.samples import advice, read, stream
 from tests.oracles import shared
 
@@ -36,6 +38,16 @@ TABLES = {
     "R": '"town" "load"\n"1" "Köln" 0.1\n"2" "São Paulo" 1200\n"3" "Ulm" 0\n',
     "other columns": "id,town,x,y,load,note\n7,Köln,1,2,0.1\n8,São Paulo,3,4,1200,big\n9,Ulm,5,6,0",
     "a column headed value": "town,age,Value\nKöln,5,0.1\nSão Paulo,6,1200\nUlm,7,0\n",
+    "a preamble": "Table,3\nAs of,2023\n\nOrt,2022\nKöln,0.1\nSão Paulo,1200\nUlm,0\n",
+    "a line below the header": "TIME,2021/22\nGEO (Labels)\nKöln,0.1\nSão Paulo,1200\nUlm,0\n",
+    "a column of years": "Ort;Jahr;Nr\nKöln;2022;0,1\nSão Paulo;2022;1200\nUlm;2022;0\n",
+    "a source with a year": "town,load\nKöln,0.1\nSão Paulo,1200\nUlm,0\nSource: us, 2024\n",
+    "footnotes": "a;b\nKöln;0,1\nSão Paulo;1200\nUlm;0\n____\n© Amt; 5; 2024\n1;Revised\n",
+    "flags": "a\tb\nKöln\t0.1 p\nSão Paulo\t1200*\nUlm\t0 (e)\n",
+    "flags in a column": "town,2022,\nKöln,0.1,p\nSão Paulo,1200,\nUlm,0,\n",
+    "mixed units in the cells": "town,load\nKöln,0.1 kW\nSão Paulo,1.2 MW\nUlm,0\n",
+    "a column of mixed units": "Köln,0.1,kW\nSão Paulo,1.2,MW\nUlm,0,W\n",
+    "other units": "t,value,unit,U,unit\nKöln,0.1,t,1,V\nSão Paulo,1200,t,2,kV\nUlm,0,t,3,V",
     "names in another spelling": "KO\u0308LN,0.1\nSão\xa0Paulo,1200\nulm,0\n",
 }
 
@@ -77,8 +89,14 @@ def test_numbered_vertices_are_told_from_values_and_row_numbers(text):
         ("Köln\t1,250\nSão Paulo\t2\nUlm\t3\n", "could mark decimals or thousands"),
         ("a,b\nKöln,1,5\nSão Paulo,2\nUlm,3\n", "line 2: The row has 3 cells"),
         ("t,p,q\nKöln,1,5\nSão Paulo,2,6\nUlm,3,7\n", "--values-column q"),
-        ("t,load\nKöln,1 MW\nSão Paulo,2 kW\nUlm,3 MW\n", "line 3: '2 kW' is not in the unit"),
-        ("t,load\nKöln,1k\nSão Paulo,2\nUlm,3\n", "line 3: '2' is not in the unit"),
+        ("t,load\nKöln,1 MW\nSão Paulo,2 kV\nUlm,3 MW\n", "line 3: The unit is 'kV' here"),
+        ("t,load\nKöln,1k\nSão Paulo,2\nUlm,3\n", "line 3: The unit is left out here"),
+        ("t,value,unit\nKöln,1,thousands\nSão Paulo,2,units\nUlm,3,units\n", "in one unit"),
+        ("t,value,UNIT_MULT\nKöln,1,3\nSão Paulo,2,0\nUlm,3,0\n", "in one unit"),
+        ("t,Year,Staff\nKöln,2021,x\nSão Paulo,2021,:\nUlm,2021,3\n", "suppressed figure"),
+        ("t,Year,Staff\nKöln,2021,secret\nSão Paulo,2021,secret\nUlm,2021,secret\n", "-column"),
+        ("t,load\nKöln,1\nSão Paulo,2\nUlm,3\nBonn,4\n", "line 5: 'Bonn' is no vertex"),
+        ("t,load\nKöln,1\nSource: us\nSão Paulo,2\nUlm,3\n", "line 3: 'Source: us' is no vertex"),
         ("t,load\n#N/A,5\nKöln,1\nSão Paulo,2\nUlm,3\n", "line 2: A cell holds the error #N/A"),
         ("t,homes,value\nKöln,1,\nSão Paulo,2,\nUlm,3,\n", "line 2: 'Köln' has no value"),
         *(
@@ -120,6 +138,9 @@ def test_a_guess_is_reported_and_a_plain_table_is_not():
         ("Bus,kV,Load\n0,110,4 MW\n1,20,5 MW\n2,20,6 MW\n", [[110, 20, 20], [4, 5, 6]]),
         ("0;1.500\n1;250\n2;0\n", [[1.5, 250, 0], [1500, 250, 0]]),
         ("0\t1,500\n1\t250\n2\t0\n", [[1500, 250, 0], [1.5, 250, 0]]),
+        ("town,Number,Rate\n0,90,1.5\n1,7,2\n2,40,3\n", [[90, 7, 40], [1.5, 2, 3]]),
+        ("0,12.401\n1,834\n2,0\n", [[Fraction("12.401"), 834, 0], [12401, 834, 0]]),
+        ("Ort\tKunden\n0\t1.500\n1\t2.250\n2\t0\n", [[1.5, 2.25, 0], [1500, 2250, 0]]),
         ("0,-4\n1,5\n2,6\n", [[0, 5, 6], [4, 5, 6]]),
     ],
 )
@@ -141,6 +162,41 @@ def test_each_option_in_a_question_gives_its_reading(text, readings):
 def test_a_column_that_counts_the_rows_does_not_stand_in_for_the_vertices(text):
     with pytest.raises(FileFormatError, match="--values-vertex-column"):
         read_values(stream(text), nx.path_graph(3))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "site,value,note\n0,12,401\n1,834,new\n2,1,000\n",
+        "site,value,year,note\n0,12,401,2022\n1,834,2022\n2,1,000,2022\n",
+        "site,area,value,note\n0,5,250,12401\n1,7000,834\n2,9,100,1000\n",
+    ],
+)
+def test_a_number_that_spills_into_a_spare_column_is_asked_about(text):
+    with pytest.raises(FileFormatError, match="cut in two") as caught:
+        read_values(stream(text), nx.path_graph(3))
+    values = read_values(stream(text), nx.path_graph(3), **advice(str(caught.value))[0])
+    assert values == {0: 12401, 1: 834, 2: 1000}
+
+
+def test_values_that_are_all_one_year_get_a_note():
+    with pytest.warns(GraphFileWarning, match="looks like a year"):
+        read_values(stream("town,year\n0,2022\n1,2022\n"), nx.path_graph(2))
+
+
+def test_other_numbers_keep_their_sign_and_are_called_by_their_own_name():
+    def read_gains(text):
+        wanted = Quantity("gain", "gains", "net gain", True, fault=lambda x: "is {}!" * (x > 9))
+        return read_numbers(stream(text), nx.path_graph(2), [wanted], ReadOptions(prefix="gain-"))
+
+    assert read_gains("site,value,Net_Gain\n0,5,-1\n1,6,2\n") == [{0: -1, 1: 2}]
+    for text, message in [
+        ("site,value\n0,5\n1,6\n", "no column 'net gain' .* Head one column so"),
+        ("site,net gain\n0,5\n1,60\n", "The gain of '1' is 60!"),
+        ("site;net gain\n0;5\n1;1,250\n", "--gain-decimal"),
+    ]:
+        with pytest.raises(FileFormatError, match=message):
+            read_gains(text)
 
 
 def test_removed_vertices_may_be_listed_or_not():

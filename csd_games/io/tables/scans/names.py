@@ -1,0 +1,49 @@
+"""Split a cell into the names of the vertices that it lists."""
+
+import re
+
+from csd_games.io.naming import VertexFinder
+from csd_games.support.numerals import is_number
+
+__all__ = ["names_in"]
+
+ARROW = r"<?[-=–—]*>|[→⇒➔➜↔⇄»]"
+JOINER = re.compile(rf"{ARROW}|[-–—]+")
+# Names hold the later marks more often, so these count only if every part is a vertex.
+SURE_MARKS = [re.compile(marks) for marks in (r"[;|]", r"[,;|，、]", rf"{ARROW}|\s[-–—]+\s")]
+OTHER_MARKS = [re.compile(marks) for marks in (r"\s", r"[–—]|--", "[/+&]", r"[-–—]+", r"[-–—\s]")]
+WRAPPED = re.compile(
+    r"(?:\w+\()?[\[{(](.*)[\]})](?:, dtype=[^()]*)?\)?|[\[{]*(.*?)[\]}]*", re.DOTALL
+)
+NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
+ITEM = re.compile(r"""'([^']*)'|"((?:[^"\\]|\\.)*)"|(\([^()]*\))""")
+
+
+def names_in(cell: str, finder: VertexFinder) -> list[str]:
+    """The names in a cell. If no mark parts it into vertices, some of them are no vertices.
+
+    >>> finder = VertexFinder(nx.path_graph(["a", "b-1", "c d"]))
+    >>> [names_in(cell, finder) for cell in ("['a' 'c d']", "a -> b-1", "a; x", "a x")]
+    [['a', 'c d'], ['a', 'b-1'], ['a', 'x'], ['a x']]
+    """
+    if finder.has(cell):
+        return [cell]
+    if not cell or JOINER.fullmatch(cell):
+        return []
+    wrapped = WRAPPED.fullmatch(NUMPY_SCALAR.sub(r"\1", cell))
+    text = (wrapped[1] or wrapped[2] or "").strip("[]{} ") if wrapped else cell
+    if not ITEM.sub("", text).strip(", \n"):  # Each name is quoted, or is a tuple.
+        return [a or b.replace('\\"', '"') or c for a, b, c in ITEM.findall(text)]
+    splits = [_parts(marks, text) for marks in (*SURE_MARKS, *OTHER_MARKS)]
+    for parts in splits:
+        if all(map(finder.has, parts)) and not (is_number(cell) and "/" in cell):
+            return parts
+    if text != cell:  # Brackets make a list of whatever they hold.
+        return next((parts for parts in splits if parts[1:]), [text])
+    partly = (p for p in splits[1 : len(SURE_MARKS)] if p[1:] and not is_number(cell))
+    spaced = (p for p in splits[len(SURE_MARKS) :] if 2 * sum(map(finder.has, p)) > len(p))
+    return next(partly, None) or ([cell] if is_number(cell) else next(spaced, [cell]))
+
+
+def _parts(marks: re.Pattern[str], text: str) -> list[str]:
+    return [name for part in marks.split(text) if (name := part.strip().strip("'\""))]
