@@ -60,6 +60,7 @@ def read_text(document: Document, head: bytes, stream: BinaryIO) -> None:
         encoding = "Latin-1" if re.search(NOT_IN_1252, data) else "Windows-1252"
         text = data.decode(encoding)
         document.notice(f"Read it as {encoding}, not UTF-8; if names are wrong, {_hint(document)}.")
+    document.is_utf16 = "16" in (encoding or "")
     text = _tidy(text).rstrip("\x1a")  # DOS programs end a file with this character.
     document.check_limit(text.count("\n"), limits.MAX_LINES, "lines")
     document.text = text if text.endswith("\n") else text + "\n"

@@ -36,6 +36,7 @@ class Document:
     summary: str = ""  # A line on what was read from a table, and from which columns.
     stored_bytes: int = 0  # Of the outermost file, as far as it has been read.
     is_part: bool = False  # Of an archive or a workbook.
+    is_utf16: bool = False  # As a spreadsheet saves text.
     has_lines: bool = True  # Whether the lines of the text are still those of the file.
     has_typed_numbers: bool = False  # Whether a cell such as 1.125 was stored as a number.
     merged: set[tuple[int, int]] = field(default_factory=set)  # Lines and columns, filled down.

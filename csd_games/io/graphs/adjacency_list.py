@@ -9,10 +9,11 @@ from csd_games.io.graphs.builder import GraphBuilder
 from csd_games.io.options import AS_EDGES, AS_LISTS, option
 from csd_games.io.tables.cells import SAMPLE_ROWS, Table
 from csd_games.io.tables.columns import Column, Pair, columns_of
-from csd_games.io.tables.ends import FEWEST_ROWS, FIRST_ROWS, MOST_CELLS, check_pairs, readings
+from csd_games.io.tables.ends import FIRST_ROWS, MOST_CELLS, check_pairs, readings
 from csd_games.io.tables.headings import end_columns
 from csd_games.io.tables.layout import Layout
 from csd_games.io.tables.quantities import check_no_error
+from csd_games.io.tables.rival_ends import FEWEST_ROWS
 
 __all__ = ["are_mutual", "check_not_lists", "is_adjacency_list", "read_adjacency_list", "read_sif"]
 

@@ -10,10 +10,11 @@ from csd_games.io.document import shown
 from csd_games.io.options import option
 from csd_games.io.tables.cells import DELIMITERS, ERROR, RULE, SAMPLE_ROWS, Row, Table
 from csd_games.io.tables.columns import Column, Pair, columns_of
-from csd_games.io.tables.ends import FEWEST_ROWS, FIRST_ROWS
+from csd_games.io.tables.ends import FIRST_ROWS
 from csd_games.io.tables.headings import end_columns, is_known, likely_end_columns
 from csd_games.io.tables.layout import Layout, counts_columns, has_row_numbers, is_units
 from csd_games.io.tables.quantities import MISSING
+from csd_games.io.tables.rival_ends import FEWEST_ROWS
 from csd_games.support.numerals import is_number, to_float
 
 __all__ = ["lay_out_edges", "split_for_edges"]

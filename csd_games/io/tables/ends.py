@@ -9,17 +9,14 @@ from itertools import combinations
 
 from csd_games.io.document import Document, shown
 from csd_games.io.options import option
-from csd_games.io.tables.columns import EDGE_ID, Column, Pair, columns_of
+from csd_games.io.tables.columns import Column, Pair, columns_of
 from csd_games.io.tables.headings import DETAIL, end_columns, is_headed, likely_end_columns
 from csd_games.io.tables.layout import Layout
+from csd_games.io.tables.rival_ends import Ends, reason_to_doubt, reason_to_pass_over
 from csd_games.support.numerals import is_number
 
-__all__ = ["FEWEST_ROWS", "FIRST_ROWS", "MOST_CELLS", "check_pairs", "find_ends", "readings"]
+__all__ = ["FIRST_ROWS", "MOST_CELLS", "check_pairs", "find_ends", "readings"]
 
-Ends = tuple[int, int]
-
-FEWEST_ROWS = 8  # Fewer can fit any reading by chance.
-SMALL = 20  # Weights up to this are common, and are the numbers of vertices too.
 FIRST_ROWS, MOST_CELLS = 2_000, 300_000  # More are looked at only if the first leave it open.
 
 
@@ -46,16 +43,16 @@ def find_ends(layout: Layout) -> Ends:
             return expected
         if usual.is_linked or usual.rows < most_rows / 2:
             break
-    rivals = {}
+    rivals, doubts, is_named = {}, {}, bool(named) and is_aligned
     # Figures after the third column are weighed only if the expected ones are odd.
     places = [i for i, each in enumerate(columns) if i < 3 or usual.oddity or not each.is_numeric]
     for ends in combinations([i for i in places if not columns[i].is_broken], 2):
         pair = Pair(columns[ends[0]], columns[ends[1]])
-        if {*ends} != {*expected} and _is_rival(pair, ends, usual, bool(named) and is_aligned):
-            rivals[ends] = pair
+        if {*ends} != {*expected} and (doubt := reason_to_doubt(usual, pair, ends, is_named)):
+            rivals[ends], doubts[ends] = pair, doubt
     if rivals:
         layout.headings = headings if is_aligned else []
-        return _decide(layout, expected, usual, rivals)
+        return _decide(layout, expected, usual, rivals, doubts)
     is_unnamed = headings and not named and not usual.is_linked and free != [0, 1]
     is_unnamed = is_unnamed and any(len(layout.heading(end) or "") != 1 for end in expected)
     if document.options.format or end_columns(headings) or not (usual.fault or is_unnamed):
@@ -80,85 +77,24 @@ def readings(layout: Layout, *likely: Ends) -> str:
     )
 
 
-def _is_rival(rival: Pair, ends: Ends, usual: Pair, is_named: bool) -> bool:
-    """Whether another pair of columns is a plausible reading, beside the expected one."""
-    sources, targets = rival.ends
-    if rival.is_mixed or rival.fault or rival.has_ports:
-        return False
-    if usual.has_ports and sources is usual.sources:  # A device, its port, and the next device.
-        return True
-    are_twins = likely_end_columns([sources.heading or "", targets.heading or ""])
-    if usual.oddity and (are_twins or rival.is_sound):
-        return True
-    if is_named and ends == (0, 1) and {*rival.ends}.isdisjoint(usual.ends):
-        return rival.is_sound and rival.flaws <= usual.flaws  # As before from_year and to_year.
-    if is_named or max(ends) > 2:
-        return not usual.is_linked and not sources.is_numeric and rival.is_sound
-    if ends == (1, 2) and usual.has_key and _could_follow_key(rival, usual):
-        return True
-    if usual.is_mixed and not usual.fault and not usual.is_linked:
-        return rival.is_linked or rival.is_simple  # Two names, and a figure or a tag beside them.
-    are_shared = rival.is_linked and not usual.is_linked and not sources.is_numeric
-    return are_shared or (not usual.fault and _is_better(rival, usual))
-
-
-def _is_better(rival: Pair, usual: Pair) -> bool:
-    """True ends make few loops, repeats and pieces, and their two columns share their names."""
-    if rival.loops or rival.repeats > min(usual.repeats, rival.rows / 10):
-        return False
-    gain, is_serial = rival.overlap - usual.overlap, rival.targets.is_counter  # As ids are.
-    if gain > 0.2 and not is_serial and rival.flaws <= usual.flaws:
-        return True
-    if rival.order > rival.rows + 1 or 2 * rival.flaws >= usual.flaws:
-        return False  # A vertex makes a forest with any time or length.
-    if rival.sources.is_numeric and (faults := usual.loops + usual.repeats):
-        return gain > 0 or not usual.is_linked or usual.loops > 1 or (faults > 1 and not is_serial)
-    # A star or a bipartite graph shares no names, and nor do a vertex and a tag.
-    is_matching = usual.pieces == usual.rows and not usual.sources.are_most(EDGE_ID)
-    return not (usual.is_linked or is_matching or rival.is_linked)
-
-
-def _could_follow_key(rival: Pair, usual: Pair) -> bool:
-    """Row numbers before edges look like children in order, each with its parent and a weight.
-
-    But those give a forest, and the weights and the parents seldom give a simple graph.
-    """
-    sources, targets = rival.ends
-    if usual.fault and usual.sources.heading:  # As in a table of numbered vertices.
-        return rival.is_linked
-    is_forest = usual.rows - min(usual.loops, 1) + usual.pieces <= usual.order
-    if usual.oddity or (usual.sources.is_counter and not is_forest):
-        return len(targets.uses) > 1 or usual.sources.is_clock or rival.is_simple
-    numbers = rival.numbers
-    is_whole = not numbers or max(numbers) - min(numbers) < len(numbers) or min(numbers) > SMALL
-    is_second_key = targets.is_counter and len(sources.uses) == 1 and not usual.loops
-    is_new = len(targets.uses) > 1 and targets.cells != usual.sources.cells and not is_second_key
-    return rival.is_simple and is_new and (is_whole or rival.overlap > 0.5)
-
-
-def _decide(layout: Layout, expected: Ends, usual: Pair, rivals: dict[Ends, Pair]) -> Ends:
-    document, oddity, is_keyed = layout.document, usual.oddity, usual.has_key
-    ranked = sorted(rivals, key=lambda e: (rivals[e].flaws, is_keyed and 0 in e))
+def _decide(
+    layout: Layout, expected: Ends, usual: Pair, rivals: dict[Ends, Pair], doubts: dict[Ends, str]
+) -> Ends:
+    document = layout.document
+    ranked = sorted(rivals, key=lambda ends: (rivals[ends].flaws, usual.has_key and 0 in ends))
     if document.options.format:
         document.notice(f"The ends could also be those of {_option(ranked[0])}.")
         return expected
-    best = rivals[ranked[0]]
-    has_tags = any(len(end.uses) <= usual.rows / 4 and not end.is_numeric for end in usual.ends)
-    has_key = is_keyed and best.order > 9 and not best.targets.is_counter
-    if not usual.is_linked and (has_tags or has_key or min(best.numbers, default=0) > SMALL):
-        oddity = oddity or "no names in common"
-    # Beside serial numbers, any small figures make a simple graph.
-    is_chance = best.sources is usual.sources and best.sources.is_counter and not has_tags
-    is_alone = [pair for pair in rivals.values() if pair.is_sound] == [best]
-    if oddity and is_alone and not is_chance and usual.rows >= FEWEST_ROWS:
+    if reason := reason_to_pass_over(usual, rivals[ranked[0]], list(rivals.values())):
         document.notice(
-            f"Passed over {layout.named(expected)}, which have {oddity}; "
+            f"Passed over {layout.named(expected)}, which have {reason}; "
             f"if they are the ends, use {_option(expected)}."
         )
         return ranked[0]
-    choices = readings(layout, *ranked, expected)
     raise document.error(
-        f"It is not clear which columns hold the ends. Use {choices}.", layout.top.line
+        f"It is not clear which columns hold the ends, as {doubts[ranked[0]]}. "
+        f"Use {readings(layout, *ranked, expected)}.",
+        layout.top.line,
     )
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from csd_games.io.document import Document, shown
 from csd_games.io.tables.cells import ERROR, NO_RESULT, Row, Table
-from csd_games.io.tables.headings import COUNT, MEASURE, PROBABILITY, is_headed
+from csd_games.io.tables.headings import MEASURE, PROBABILITY, is_headed
 from csd_games.io.tables.units import CURRENCY, scales
 from csd_games.support.numerals import is_number, read_number
 
@@ -31,7 +31,7 @@ FLAGGED = re.compile(
 )
 # Headings of things that come whole, so that 12.401 of them is many.
 COUNTED = re.compile(
-    rf"{COUNT.pattern}|(total)?(pop(ulation)?|number|residents|inhabitants|people|persons"
+    r"(total)?(count|times|turns|visits|pop(ulation)?|number|residents|inhabitants|people|persons"
     r"|households|customers|employees|passengers|einwohner|bevölkerung|anzahl|habitant[es]+"
     r"|población|abitanti|popolazione|inwoners).*"
 )
@@ -136,13 +136,15 @@ def _decimal_mark(table: Table, rows: Sequence[Row], cells: list[str], heading: 
     cell = open_cells[0]
     mark = "," if "," in cell else "."
     are_all_alike = all(mark in each for each in cells if each.strip("0"))
-    if mark == "." and not is_mixed:
-        if document.has_typed_numbers or _are_decimals(table, cells, heading, are_all_alike):
-            if table.delimiter in ";\t" and not document.has_typed_numbers:
-                document.notice(f"Took {shown(cell)} as a decimal, not as thousands.")
-            return mark
-    elif are_all_alike and table.delimiter == ";":
-        document.notice(f"Took {shown(cell)} as a decimal, not as thousands.")
+    if mark == "." and not is_mixed and document.has_typed_numbers:
+        return mark
+    if mark == ",":
+        is_decimal = are_all_alike and table.delimiter == ";"
+    else:
+        is_decimal = not is_mixed and _are_decimals(table, cells, heading, are_all_alike)
+    if is_decimal:
+        if table.delimiter == ";":
+            document.notice(f"Took {shown(cell)} as a decimal, not as thousands.")
         return mark
     point, comma = (document.options.spell("decimal", name) for name in ("point", "comma"))
     raise document.error(
@@ -157,9 +159,13 @@ def _are_decimals(table: Table, cells: list[str], heading: str | None, are_all_a
     """Whether numbers such as 12.401, which all have three places, are as programs write them."""
     if is_headed(heading, COUNTED):
         return False
-    is_local = table.delimiter in ";\t"  # Spreadsheets that part cells so may group with points.
+    # Spreadsheets that part cells by semicolons or tabs may well group thousands with points.
+    is_local = table.delimiter in ";\t"
     if are_all_alike:  # Fixed places. A wrong guess would scale all the numbers alike.
-        return not is_local or heading is None or is_headed(heading, MEASURE, PROBABILITY)
+        are_round = all(cell.endswith("0") for cell in cells)
+        is_exported = table.document.is_utf16 or (table.delimiter == ";" and are_round)
+        is_measure = heading is None or is_headed(heading, MEASURE, PROBABILITY)
+        return not is_local or (is_measure and not is_exported)
     # The fewest places, as in 1.125 beside 3, but never 1.200. And 834 would be out of scale.
     pointed = [cell for cell in cells if "." in cell]
     are_eighths = all(cell.endswith(("125", "375", "625", "875")) for cell in pointed)

@@ -36,7 +36,7 @@ def _words(text: str) -> re.Pattern[str]:
 
 
 YEAR = re.compile(r"(?:19|20)\d\d(?:\.0|[/-]\d\d(?:\d\d)?)?")  # As in 2022 or 2021/22.
-RELATION = _words("from to via source target parent neighbou?r next previous")
+RELATION = _words("from to via source target parent neighbou?r")
 IDENTIFIER = _words("id name label no nr num number code short long nummer nom nombre nome")
 ORDINAL = _words(
     "first second third fourth fifth last start middle end left right cent(?:er|re) "
@@ -103,6 +103,7 @@ def read_heading(text: str | None) -> Heading:
         for role, pattern in NOUNS.items():
             if pattern.fullmatch(noun):
                 return Heading(role, stem, noun, is_relation)
-    if is_headed(text, headings.MEMBER, headings.VERTEX):
+    is_bare_relation = is_relation and all(map(RELATION.fullmatch, nouns))
+    if is_bare_relation or is_headed(text, headings.MEMBER, headings.VERTEX):
         return Heading(Role.VERTEX, stem, stem, is_relation)
     return Heading(Role.UNKNOWN if nouns else Role.LABEL, stem)

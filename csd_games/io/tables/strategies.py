@@ -54,7 +54,7 @@ def read_defense(
         return None
 
     def read(document: Document) -> dict[Subgraph, Fraction]:
-        rules = Rules(game.lam, game.allowed is None, fault, counts_repeats=True)
+        rules = Rules(game.lam, game.allowed is None, fault, is_routine=True)
         return _strategy(ScanTable(document, game.graph, rules), stated, column, game.teams, move)
 
     def move(scans: list[list[Vertex]]) -> Subgraph:
@@ -71,7 +71,7 @@ def read_attack(
     """The attack in a table with a row for each vertex. Without probabilities it is uniform."""
 
     def read(document: Document) -> dict[Vertex, Fraction]:
-        table = ScanTable(document, game.graph, Rules(1, is_exact=True, counts_repeats=True))
+        table = ScanTable(document, game.graph, Rules(1, is_exact=True, is_routine=True))
         return _strategy(table, stated, column, 1, lambda scans: scans[0][0])
 
     stated = Stated("rows", options.pop("vertex_column", None))

@@ -85,7 +85,7 @@ def _reason(layout: Layout, column: int, names: int) -> str | None:
         return role
     if role is Role.YEAR and all(map(YEAR.fullmatch, cells)):
         return role
-    if is_headed(heading, headings.PLACE) and layout.headed(headings.PLACE)[1:]:
+    if is_headed(heading, headings.PLACE):
         return "coordinates"
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
     is_whole = len(numbers) == len(cells)

@@ -91,6 +91,18 @@ def test_stops_keep_the_order_in_which_they_are_given(text):
     assert read_ordered_scans(stream(text), PATH, None, Stated()) == [(3, 1, 2)]
 
 
+@pytest.mark.parametrize(
+    ("text", "scans"),
+    [
+        ("sensor;coverage\nA;5,0\nB;5,6\n", [{5, 0}, {5, 6}]),
+        ("sensor;coverage\n1;101 102\n2;150 151\n", [{101, 102}, {150, 151}]),
+        ("from;to\n5,0;6,0\n", [{5, 6}]),
+    ],
+)
+def test_a_list_may_look_like_one_number(text, scans):
+    assert read_scans(stream(text), nx.path_graph(200)) == scans
+
+
 def test_a_sheet_may_merge_the_name_of_a_route_over_its_stops():
     rows = [["Route", "Stop"], ["A", 1], [None, 2], ["B", 3], [None, 9]]
     merged = '<mergeCells><mergeCell ref="A2:A3"/><mergeCell ref="A4:A5"/></mergeCells>'
@@ -126,6 +138,7 @@ def test_a_question_shows_each_reading_with_the_options_that_give_it(text, readi
         ("1,2,3\n2,3,4\n3,4,5\n", "123 234 345"),
         ("1,3\n1,4\n2,4\n2,6\n", "13 14 24 26"),
         ("Person,Friend\n1,2\n2,1\n2,3\n", "12 12 23"),
+        ("site,neighbors\n1,2,7\n2,5\n", "127 25"),
         ("x,y,z\n1,5,9\n4,2,7\n", "159 247"),
         ("route,variant,stops\nA,day,1 2 3\nA,night,3 4 5\n", "123 345"),
         ("zone,from,to\nA,1,2\nA,5,6\nB,8,9\n", "12 56 89"),

@@ -135,7 +135,7 @@ def _is_plausible(columns: Columns, reading: Reading, key: Column, usual: Readin
     is_numbered = key in columns.open and key.role is Role.UNKNOWN
     if not (are_stops or (are_legs and is_sorted) or key.role is Role.SITE):
         return False
-    if is_numbered and 3 * len(reading.scans) > 2 * len(columns.rows):
+    if is_numbered and 3 * sum(len(scan.rows) < 2 for scan in reading.sample) > len(reading.sample):
         return False  # Some numbers repeat by chance.
     if is_numbered and not columns.sure:  # A sorted list of pairs has this form too.
         if usual.is_sound:

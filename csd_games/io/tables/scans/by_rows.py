@@ -24,9 +24,11 @@ def by_rows(columns: Columns) -> list[Reading]:
         if columns.table.rules.size != 1:  # Or any pairs could be single vertices beside a figure.
             rivals = [each for each in rivals if each.columns[1:]]
     has_lists = any(column.is_list for column in columns.sure)
-    is_numbered = has_lists and [column.is_counter for column in columns.open] == [True]
-    if is_numbered and rivals[0].is_sound and not usual.is_sound:
-        return rivals
+    if rivals and columns.open[0].is_counter and not usual.is_sound:
+        # Row numbers are no vertices where they only spoil whole scans, or lists of their own.
+        is_whole = columns.table.rules.is_exact or (has_lists and not columns.open[1:])
+        if is_whole and rivals[0].is_sound and rivals[0].columns == usual.columns[1:]:
+            return rivals[:1]
     if len(usual.columns) == 1 and not has_lists and not columns.is_stated:
         # Scans of one vertex are odd, so names under a heading such as "note" may belong to them.
         for column in columns.aside:
@@ -40,7 +42,8 @@ def vertex_choices(
     columns: Columns, unsure: Sequence[Column]
 ) -> Iterator[tuple[list[Column], bool]]:
     """The sure columns with all these, and without some; and whether that is a mere guess."""
-    marked = [column for column in unsure if _stands_out(columns, column)]
+    are_alike = _are_alike(columns)
+    marked = [column for column in unsure if _stands_out(columns, column, are_alike)]
     outer = [c for c in (*unsure[:1], *unsure[-2:]) if c.is_numeric and c.is_full]
     doubts = list(dict.fromkeys([*marked, *outer]))[:MOST_DOUBTS]
     for count in range(len(doubts) + 1):
@@ -50,18 +53,23 @@ def vertex_choices(
                 yield [c for c in columns.all if c in kept], not set(dropped) <= set(marked)
 
 
-def _stands_out(columns: Columns, column: Column) -> bool:
+def _stands_out(columns: Columns, column: Column, are_alike: bool) -> bool:
     """Whether the heading or the form of a column sets it apart from those of vertices."""
     if column.has_vertex and not column.is_clean and not column.is_numeric:
         return columns.table.rules.is_exact  # Or it has vertices and slips.
-    if not _are_alike(columns) or (column.is_numeric and column.stem):
+    if not are_alike or (column.is_numeric and column.stem):
         return True
-    if _gives_sizes(columns, column):
+    is_last_figure = column is columns.open[-1] and column.is_numeric and column.is_full
+    if is_last_figure and not all(each.is_full for each in columns.open):
+        return True  # It comes after the gaps that short scans leave.
+    if column in (columns.open[0], columns.open[-1]) and _gives_sizes(columns, column):
         return True
     is_exact = columns.table.rules.is_exact  # Then the size of the scans will decide.
     if not column.is_numeric or not column.holds_vertices:
         return column.is_numeric and column.is_full and is_exact
     is_numbering = column.is_counter and column is columns.open[0]
+    if len(column.cells) == len(columns.table.graph) and not is_exact:
+        return False  # Each vertex starts a row, as in a list of the sensors' ranges.
     return is_numbering and (is_exact or len(column.cells) >= FEWEST_SCANS)
 
 

@@ -73,7 +73,7 @@ def choose(
     games: dict[object, Reading] = {}
     for reading in sorted(fitting, key=lambda each: each.faults > 0):
         # Only a routine counts how often a scan is listed.
-        scans = Counter(reading.sets if table.rules.counts_repeats else set(reading.sets))
+        scans = Counter(reading.sets if table.rules.is_routine else set(reading.sets))
         games.setdefault((frozenset(scans.items()), reading.faults > 0), reading)
     if len(games) == 1 or all(each.faults for each in games.values()):
         return min(games.values(), key=lambda each: each.faults / len(each.sample))
@@ -110,9 +110,10 @@ def _readings(
 
 
 def _has_full_rows(reading: Reading) -> bool:
-    """Whether each row is a scan of the very size that the rules ask for."""
-    size, is_exact, *_ = reading.table.rules
-    return (is_exact or size == 1) and not reading.faults
+    """Whether each row is a scan that the game has, or of the very size that it asks for."""
+    rules = reading.table.rules
+    is_telling = rules.is_exact or rules.size == 1 or (rules.is_routine and not reading.is_single)
+    return is_telling and not reading.faults
 
 
 def _names(given: Places) -> list[str]:

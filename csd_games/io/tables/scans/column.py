@@ -22,10 +22,11 @@ class Column:
         self.filled = [cell for cell in uses if table.names(cell)]  # Each once.
         self.is_full = len(self.filled) == len(uses)
         self.repeats = len(uses) < len(rows)
-        self.is_numeric = all(map(is_number, self.filled))
-        self.is_list = not self.is_numeric and any(
-            len(table.vertices(table.names(cell))) > 1 for cell in self.filled
-        )
+        # "3,5" and "7-9" pass for figures. "101,102,103" and "101 102" are lists, if of vertices.
+        sizes = {cell: len(table.vertices(table.names(cell))) for cell in self.filled}
+        has_lists = any(size > 1 + (" " not in cell) for cell, size in sizes.items())
+        self.is_numeric = not has_lists and all(map(is_number, self.filled))
+        self.is_list = not self.is_numeric and max(sizes.values(), default=0) > 1
         # Whether some of the filled cells name vertices, or most, or all and nothing else.
         self.has_vertex = any(map(table.has_vertex, self.filled))
         hits = sum(uses[cell] for cell in self.filled if table.has_vertex(cell))
@@ -35,9 +36,10 @@ class Column:
         is_serial = len(numbers) == len(rows) and all(b == a + 1 for a, b in pairwise(numbers))
         self.is_counter = is_serial and numbers[0] < 2
         # "Coverage" heads figures, unless the cells are something else.
-        is_belied = heading.role is Role.FIGURE and not all(
-            is_quantity(cell) or is_missing(cell) for cell in self.filled
+        are_figures = not has_lists and all(
+            is_quantity(c) or is_missing(c) for c in self.filled[:99]
         )
+        is_belied = heading.role is Role.FIGURE and not are_figures
         self.role = Role.UNKNOWN if is_belied else heading.role
 
     @property

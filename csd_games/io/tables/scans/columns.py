@@ -8,6 +8,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from operator import attrgetter
 
 from csd_games.io.document import shown
 from csd_games.io.tables.cells import SAMPLE_ROWS, Row
@@ -22,6 +23,8 @@ from csd_games.support.numerals import is_number
 __all__ = ["Columns"]
 
 BEYOND_CHANCE = 1e-3
+MOST_COMPARED = 10  # Columns of vertices with which another is compared.
+PLACE = attrgetter("place")
 GLUED = re.compile(r"(.+?)[\s:=)>]+(\S.*)")  # A label and a vertex, as in "Red Elm".
 
 
@@ -96,14 +99,14 @@ class Columns:
                 column.may_be_vertices or column in likely or is_in_series
             ):
                 continue
-            others = [each for each in anchors if each is not column]
+            others = [each for each in anchors[:MOST_COMPARED] if each is not column]
             if reason := self._reason_aside(column, others, is_in_series):
                 self.aside[column] = reason
             elif self.sure and self._belongs(column, is_in_series):
                 self.sure.append(column)
             else:
                 self.open.append(column)
-        self.sure.sort(key=self.all.index)
+        self.sure.sort(key=PLACE)
 
     def _likely(self) -> list[Column]:
         """The columns that name vertices. Headings rule some out, if they leave better ones."""
@@ -118,7 +121,7 @@ class Columns:
             for c in named
             if not c.is_numeric or (self._stems[c.stem] > 1 and c.role is not Role.FIGURE)
         ]
-        return [column for column in named if column in (*likely, *more)] or named
+        return sorted({*likely, *more}, key=PLACE) or named
 
     def _plainly_vertices(self, likely: list[Column]) -> list[Column]:
         """Those headed as vertices, or else those with lists, or else the one series of columns."""
@@ -126,9 +129,10 @@ class Columns:
         headed = [c for c in likely if c.role is Role.VERTEX and not self._is_count(c, lists)]
         nouns = [c.stem for c in headed if not c.is_relation and not c.is_list]
         ends = [column for column in headed if column.is_relation]
-        if len(set(nouns)) > 1 or (len(nouns) == 1 < len(ends)):
+        has_both_ends = len({column.stem for column in ends}) > 1
+        if len(set(nouns)) > 1 or (len(nouns) == 1 and has_both_ends):
             # As in "bus, stop" or "stop_no, from, to", one may be something else.
-            return ends if ends[1:] else []
+            return ends if has_both_ends else []
         if headed or lists:
             return headed or (lists if len({column.stem for column in lists}) == 1 else [])
         by_stem = defaultdict[str, list[Column]](list)
@@ -159,7 +163,7 @@ class Columns:
             is_apart |= column.is_counter and comes_first
         elif is_headed_apart:
             is_apart = bool(self.sure) or column.is_full or comes_first
-            is_apart &= is_figure or not column.is_relation
+            is_apart &= is_figure or not (column.is_relation and others[0].is_relation)
         else:  # Without a heading of its own, only its form tells it from a column of slips.
             is_label = len(column.cells) > 1 and (
                 comes_first or (column.is_full and column.repeats)

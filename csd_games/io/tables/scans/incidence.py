@@ -37,7 +37,7 @@ def as_matrix(table: ScanTable, kind: str | None, stated: Sequence[str]) -> list
             layout = Layout(table.cells, header, first, None, footer)
             rows = list(layout.rows(range(layout.width), partial(_is_plain, table, layout)))
             return _readings(table, layout, rows, kind, stated)
-        if header and len(header.cells) >= len(first.cells) > 2:
+        if header and len(header.cells) >= len(first.cells) > 1:
             break  # Only a title stands above a header.
         if header and header.cells[1:] and sum(map(table.has_vertex, header.cells)) > 1:
             break
@@ -76,6 +76,8 @@ def _row_for_each_scan(table: ScanTable, layout: Layout, rows: list[Row]) -> Ite
     names = layout.headings or _numbered_vertices(table, layout.width)
     columns = [place for place, name in enumerate(names) if table.finder.has(name)]
     lines = [[row.cell(column) for column in columns] for row in rows]
+    if not layout.headings and not all(YES.fullmatch(c) or NO.fullmatch(c) for c in rows[0].cells):
+        return
     is_header = len({names[column] for column in columns}) == len(columns) > 1
     if not is_header or not _are_marked(lines) or _are_lists(table, lines):
         return

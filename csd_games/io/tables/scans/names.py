@@ -19,23 +19,27 @@ NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
 ITEM = re.compile(r"""'([^']*)'|"((?:[^"\\]|\\.)*)"|(\([^()]*\))""")
 
 
-def names_in(cell: str, finder: VertexFinder) -> list[str]:
+def names_in(cell: str, finder: VertexFinder, has_comma_lists: bool = False) -> list[str]:
     """The names in a cell. If no mark parts it into vertices, some of them are no vertices.
 
     >>> finder = VertexFinder(nx.path_graph(["a", "b-1", "c d"]))
     >>> [names_in(cell, finder) for cell in ("['a' 'c d']", "a -> b-1", "a; x", "a x")]
     [['a', 'c d'], ['a', 'b-1'], ['a', 'x'], ['a x']]
     """
-    if finder.has(cell):
+    is_pair = has_comma_lists and cell.endswith(",0") and finder.has("0")  # Or 7,0 stands for 7.
+    if finder.has(cell) and not is_pair:
         return [cell]
     if not cell or JOINER.fullmatch(cell):
         return []
+    if cell.isalnum():
+        return [cell]
     wrapped = WRAPPED.fullmatch(NUMPY_SCALAR.sub(r"\1", cell))
     text = (wrapped[1] or wrapped[2] or "").strip("[]{} ") if wrapped else cell
     if not ITEM.sub("", text).strip(", \n"):  # Each name is quoted, or is a tuple.
         return [a or b.replace('\\"', '"') or c for a, b, c in ITEM.findall(text)]
-    splits = [_parts(marks, text) for marks in (*SURE_MARKS, *OTHER_MARKS)]
-    for parts in splits:
+    splits = []
+    for marks in (*SURE_MARKS, *OTHER_MARKS):
+        splits.append(parts := _parts(marks, text))
         if all(map(finder.has, parts)) and not (is_number(cell) and "/" in cell):
             return parts
     if text != cell:  # Brackets make a list of whatever they hold.

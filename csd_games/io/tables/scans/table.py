@@ -23,6 +23,7 @@ __all__ = ["FEWEST_SCANS", "LAYOUTS", "Found", "Reading", "Rules", "Scan", "Scan
 
 FEWEST_SCANS = 3  # Fewer are connected, or count upwards, by chance.
 DECIMAL_COMMA = re.compile(r"(?<= )\d+,\d+$")
+COMMA_LIST = re.compile(r"[1-9]0{0,9},[1-9]")
 LAYOUTS = {
     "rows": "a row for each scan",
     "long": "a row for each stop or leg",
@@ -40,7 +41,7 @@ class Rules(NamedTuple):
     size: int | None = None  # The most vertices.
     is_exact: bool = False  # Whether it must have just so many.
     fault: Callable[[list[Vertex]], str | None] = lambda _: None  # What else is wrong with it.
-    counts_repeats: bool = False  # Whether it matters how often a scan is listed.
+    is_routine: bool = False  # Then it matters how often a scan is listed.
 
 
 class Scan(NamedTuple):
@@ -55,7 +56,8 @@ class ScanTable:
     def __init__(self, document: Document, graph: nx.Graph, rules: Rules) -> None:
         self.document, self.graph, self.rules = document, graph, rules
         self.finder = VertexFinder(graph)
-        self.names = cache(partial(names_in, finder=self.finder))
+        has_lists = bool(COMMA_LIST.search(document.text))
+        self.names = cache(partial(names_in, finder=self.finder, has_comma_lists=has_lists))
         if rules.is_exact and rules.size == 1:
             self.names = cache(lambda cell: [cell] if cell else [])
         self.find = cache(self.finder.find)
