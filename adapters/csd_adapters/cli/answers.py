@@ -1,18 +1,22 @@
 """Get an answer in spite of Ctrl-C, and keep it in files in spite of a failing one."""
 
+import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from io import BytesIO
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
+from csd_adapters.cli.graphs import tables_read
 from csd_adapters.cli.options import check_picture, check_writable
 from csd_adapters.cli.terminal import note
 from csd_games import Interrupted, InvalidValueError, Solution, save_solution
+from csd_games.io.atomic import atomic_writer
 
-__all__ = ["Keeping", "Plot", "best_found", "draw", "note_unsaved", "unsaved"]
+__all__ = ["Keeping", "Plot", "as_file", "best_found", "draw", "note_unsaved", "unsaved"]
 
 Plot = Annotated[
     Path | None, Option(metavar="PICTURE", help="Draw the answer: .png, .svg or .pdf.")
@@ -54,13 +58,21 @@ class Keeping:
         """Save, let the block print, and draw. If one fails, the others still get the answer."""
         try:
             if self.output is not None:
-                save_solution(solution, self.output)
+                with atomic_writer(self.output) as stream:
+                    stream.write(as_file(solution))
                 unsaved.discard(self.output)
         finally:
             try:
                 yield
             finally:
                 draw(solution, self.plot)
+
+
+def as_file(solution: Solution) -> bytes:
+    """The solution file, which ends with what was read from tables."""
+    save_solution(solution, stream := BytesIO())
+    more = "".join(f',\n "{name}": {json.dumps(x)}' for name, x in tables_read().items())
+    return stream.getvalue().removesuffix(b"\n}\n") + f"{more}\n}}\n".encode("ascii")
 
 
 def note_unsaved() -> None:

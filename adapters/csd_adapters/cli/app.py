@@ -24,6 +24,7 @@ from csd_adapters.cli import (
     sweeping,
 )
 from csd_adapters.cli.answers import note_unsaved, unsaved
+from csd_adapters.cli.flags import in_flags, offered
 from csd_adapters.cli.graphs import noting_columns
 from csd_adapters.cli.options import with_groups_spread
 from csd_adapters.cli.terminal import INTERRUPTED, note
@@ -62,7 +63,7 @@ def run(arguments: Sequence[str] | None) -> int:
     try:
         with warnings.catch_warnings(), on_compile(_say_compiling), noting_columns():
             warnings.simplefilter("always", GraphFileWarning)
-            warnings.showwarning = lambda message, *_, **__: note(f"Note: {message}")
+            warnings.showwarning = lambda message, *_, **__: note(f"Note: {in_flags(message)}")
             typer.main.get_command(_application()).main(arguments, "csd-games")
     except KeyboardInterrupt:
         note_unsaved()
@@ -72,7 +73,7 @@ def run(arguments: Sequence[str] | None) -> int:
             note_unsaved()
         return int(stop.code or 0)
     except (CSDError, OSError) as error:
-        note(f"Error: {error}", style="red")
+        note(f"Error: {in_flags(error)}", style="red")
     except MemoryError:
         note("Error: Out of memory. Try a smaller --lam, or a larger machine.", style="red")
     return 1
@@ -94,7 +95,10 @@ class _PlainHelp:
 
 
 class _Command(_PlainHelp, TyperCommand):
-    pass
+    def invoke(self, ctx: Any) -> Any:
+        offered.clear()
+        offered.update(flag for each in self.params for flag in each.opts)
+        return super().invoke(ctx)
 
 
 class _Group(_PlainHelp, TyperGroup):

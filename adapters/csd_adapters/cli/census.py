@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import networkx as nx
 from typer import Argument, Exit, Option
 
+from csd_adapters.cli.flags import in_flags
 from csd_adapters.cli.games import Allowing, check_one_from_stdin
 from csd_adapters.cli.graphs import Reading, noting_columns, tables_read
 from csd_adapters.cli.journal import Journal, job_id, open_journal
@@ -173,7 +174,7 @@ class _Census:
 
     def _result(self, outcome: Outcome) -> dict[str, Any]:
         if outcome.solution is None:
-            return {"error": str(outcome.error)}
+            return {"error": in_flags(outcome.error)}
         return (stored_form if self.full else stored_bounds)(outcome.solution)
 
 

@@ -45,9 +45,8 @@ def export(
             write_agg(game, output, **limit)
     except TooLargeError as error:  # Its first sentence is the cause, and the rest is for Python.
         cause = str(error).partition(". ")[0]
-        cause = cause.replace("max_cells=", "--max-cells ").replace("attackers=", "--attackers is ")
         ways = [
-            *(["raise --max-cells", "lower --lam or --teams"] if "--max-cells" in cause else []),
+            *(["raise --max-cells", "lower --lam or --teams"] if "max_cells" in cause else []),
             *(["write an .agg file"] if ending == ".nfg" else []),
             "or use `csd-games solve`, which takes far larger games",
         ]

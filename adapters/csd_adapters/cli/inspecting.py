@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import networkx as nx
 from typer import Exit, Option
 
+from csd_adapters.cli.flags import in_flags
 from csd_adapters.cli.games import GameFile
 from csd_adapters.cli.graphs import tables_read
 from csd_adapters.cli.options import AsJson, Attackers
@@ -62,7 +63,7 @@ def cross_check_file(
     game = game_file.read(attackers)
     with live_status("Running each method"):
         check = cross_check(game, method or None, time_limit=time_limit)
-    table((each.method, each.summary) for each in check.results)
+    table((each.method, in_flags(each.summary)) for each in check.results)
     say(check.verdict, "bold")
     note_unreachable(game)
     if not check.agree:
@@ -96,7 +97,7 @@ def _of_values(game: DefenseGame) -> dict[str, Any]:
 
 def _of_moves(game: DefenseGame) -> dict[str, int]:
     found = {}
-    if game.allowed is not None:
+    if isinstance(game.allowed, tuple):
         found = {
             "allowed_scans": len(game.allowed),
             "largest_scan": max(map(len, game.allowed)),

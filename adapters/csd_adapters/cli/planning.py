@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from csd_adapters.cli.answers import Keeping, best_found
+from csd_adapters.cli.answers import Keeping, as_file, best_found
 from csd_adapters.cli.games import GameFile
 from csd_adapters.cli.graphs import GraphFile
 from csd_adapters.cli.options import AsCsv, AsJson, Seed, Solving, refuse_both
@@ -21,7 +21,7 @@ from csd_adapters.cli.stored import load
 from csd_adapters.cli.summary import note_unreachable, print_kept
 from csd_adapters.cli.terminal import INTERRUPTED, live_status, note, say
 from csd_adapters.wording import move_noun
-from csd_games import FileFormatError, InvalidValueError, Solution, save_solution
+from csd_games import FileFormatError, InvalidValueError, Solution
 from csd_games.graphs.network import Subgraph
 from csd_games.model.distributions import common_denominator
 from csd_games.support.text import counted
@@ -70,7 +70,7 @@ def roster_file(
     turns = dict(zip(plan.defense, counts, strict=True))
     with keeping.kept(plan):
         if as_json:
-            save_solution(plan, sys.stdout.buffer)
+            sys.stdout.buffer.write(as_file(plan))
         elif as_csv:
             print_moves_as_csv(game, (scan for scan, count in turns.items() for _ in range(count)))
         else:

@@ -5,6 +5,7 @@ import sys
 from fractions import Fraction
 
 from csd_adapters.cli.games import GameFile
+from csd_adapters.cli.graphs import tables_read
 from csd_adapters.cli.options import AsCsv, AsJson, refuse_both
 from csd_adapters.cli.spreadsheet import print_csv
 from csd_adapters.cli.summary import note_unreachable
@@ -33,6 +34,7 @@ def ranges(game_file: GameFile, as_json: AsJson = False, as_csv: AsCsv = False) 
             {
                 "vertex": stored_vertex(v),
                 **dict(zip(_COLUMNS, map(stored_fraction, four), strict=True)),
+                **tables_read(),
             }
             for v, four in ends.items()
         ]

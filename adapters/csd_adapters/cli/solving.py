@@ -5,14 +5,14 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from csd_adapters.cli.answers import Keeping, Plot, best_found, draw
+from csd_adapters.cli.answers import Keeping, Plot, as_file, best_found, draw
 from csd_adapters.cli.games import GameFile
 from csd_adapters.cli.graphs import EXAMPLE
 from csd_adapters.cli.options import Attackers, Seed, Solving, check_picture
 from csd_adapters.cli.summary import note_unreachable, print_summary
 from csd_adapters.cli.terminal import INTERRUPTED, say
 from csd_adapters.wording import sure_percent
-from csd_games import DefenseGame, example_network, save_solution
+from csd_games import DefenseGame, example_network
 
 __all__ = ["demo", "solve_file"]
 
@@ -39,7 +39,7 @@ def solve_file(
     solution, interrupted = best_found(lambda: solving.solve(game, seed))
     with keeping.kept(solution):
         if as_json:
-            save_solution(solution, sys.stdout.buffer)
+            sys.stdout.buffer.write(as_file(solution))
         else:
             print_summary(solution, top)
         note_unreachable(game)

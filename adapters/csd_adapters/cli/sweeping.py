@@ -11,6 +11,7 @@ import networkx as nx
 from typer import Exit, Option
 
 from csd_adapters.cli.games import Setting
+from csd_adapters.cli.graphs import tables_read
 from csd_adapters.cli.options import (
     AsCsv,
     AsJson,
@@ -109,7 +110,8 @@ def fewest_teams_file(
     with live_status("Searching for the fewest teams"):
         teams = fewest_teams(network, game.lam, wanted, time_limit=time_limit, **tables)
     if as_json:
-        print(json.dumps({"lam": game.lam, "target": stored_fraction(wanted), "teams": teams}))
+        record = {"lam": game.lam, "target": stored_fraction(wanted), "teams": teams}
+        print(json.dumps(record | tables_read()))
     else:
         say(f"With λ = {game.lam}, p* >= {target} takes {counted(teams, 'team')}.", "bold")
 
@@ -164,7 +166,7 @@ def _print_curve(
         return {name: getattr(solution.game, name) for name in headings}
 
     if as_json:
-        print(json.dumps([rules(each) | stored_bounds(each) for each in curve]))
+        print(json.dumps([rules(each) | stored_bounds(each) | tables_read() for each in curve]))
     elif as_csv:  # Decimals, since a spreadsheet takes 3/7 for a date.
         numbers = ((s, s.loss if valued else size_bound(s.game)) for s in curve)
         print_csv(

@@ -14,7 +14,7 @@ METRIC = re.compile(r"(?P<prefix>[kKMGT]?)(?P<base>W[hp]?|VA[rR]?|[vV]ar|V|bps|b
 # What a cell looks like that holds a unit or a scale, whether or not it can be converted.
 UNIT = re.compile(
     rf"[kmgt]?(?:w[hp]?|var?|v|bps|bit/s|b)|[km]?[tgl]|[kc]?m[23²³]?|ha|%|gpm|lps|\w+/\w+"
-    rf"|[km]?(?:{CURRENCY})|units?|persons?|tonnes?|percent"
+    rf"|[km]?(?:{CURRENCY})|units?|persons?|tonnes?|percent|k|[mb]n"
     r"|.*(?:thousand|million|billion|tausend|\bmio\b|\btsd\b|['’, ]000).*",
     re.IGNORECASE,
 )

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,9 @@ from pathlib import Path
 import pytest
 
 from csd_adapters.cli import main
+
+# No message of any test may name an argument as Python does.
+PYTHON = re.compile(r"\b[a-z_]+=|(?<![\w-])(lam|time_limit|max_cells|max_loss|minimums)\b")
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,9 @@ def cli(capsys, monkeypatch, tmp_path):
     def run(line, *more, stdin=b""):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
         status = main([*line.split(), *map(str, more)])
-        return Run(status, *capsys.readouterr())
+        done = Run(status, *capsys.readouterr())
+        errors = re.findall(r'^(?:Error|Note): .*|"error": .*', done.err + done.out, re.MULTILINE)
+        assert not [error for error in errors if PYTHON.search(re.sub("'.*?'", "", error))]
+        return done
 
     return run

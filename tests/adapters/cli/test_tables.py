@@ -15,6 +15,7 @@ from tests.oracles import brute_p_star, shared, shared_rows
 
 AWKWARD = ["=1+1", "x, y", "#3", "Pump # 4", "-5", "Zürich", "'s-Hertogenbosch", "scan", "0.5"]
 HOSTILE = ["x;=2+2;", 'y;"@a', "\t=1", "a\x1b[2J", "b\r=1", "c\n+1", "＝1", "'q'", "d|e"]
+FLAG = r"--[a-z-]+ \w+"
 
 
 def records(run):
@@ -70,7 +71,7 @@ def test_the_options_of_a_routine_s_table_are_those_that_its_errors_name(cli):
     Path("days.csv").write_text('u,v,May,June\na,e,"1,000",1\nb,d,500,1\nc,d,500,1\n')
     line = "assess fork.txt --lam 2 --defense days.csv --json"
     for _ in range(2):
-        line += " " + re.search(r"\((--.*?)\)", cli(line).err)[1]
+        line += " " + re.search(FLAG, cli(line).err)[0]
     assert cli(line).json["lower"] == "1/4"
 
 
@@ -90,12 +91,28 @@ def test_each_table_gets_one_line_on_what_was_read(cli):
     )
 
 
+@pytest.mark.parametrize(
+    "command",
+    ["solve", "info", "roster -n 3", "sweep", "fewest-teams --target 1/2", "ranges", "sample"],
+)
+def test_every_command_says_what_it_read(cli, command):
+    Path("worth.csv").write_text("Site,Load\na,9\nb,3\nc,0\nd,1\ne,1\n")
+    run = cli(f"{command} fork.txt -l 2 --values worth.csv --json")
+    line = run.err.splitlines()[0]
+    assert line.startswith("worth.csv: Values from the column 'Load': 5 vertices, from 0 to 9.")
+    if command != "sample":  # It prints bare lists.
+        assert (run.json[0] if isinstance(run.json, list) else run.json)["read"] == [line]
+    if command == "solve":
+        for flag in ("", "--independent"):
+            assert cli(f"verify - {flag}", stdin=run.out.encode()).status == 0
+
+
 @pytest.mark.parametrize("command", ["info", "batch -j 1"])
 def test_the_flags_in_a_question_on_allowed_scans_pick_what_is_read(cli, command):
     Path("routes.csv").write_text("route,trip,stop\nN,1,a\nN,1,e\nN,2,c\nS,3,b\nS,3,d\n")
     line = f"{command} fork.txt --allowed routes.csv" + " --json" * (command == "info")
     question = "".join(vars(cli(line))[stream] for stream in ("out", "err"))
-    choices = [" ".join(re.findall(r"\((--.*?)\)", each)) for each in question.split("Or use")]
+    choices = [" ".join(re.findall(FLAG, each)) for each in question.split("Or use")]
     found = [cli(f"{line} {flags}").json["read"][0].split(",")[0] for flags in choices]
     assert sorted(found) == [
         "routes.csv: 2 scans of 2 to 3 vertices",
@@ -126,7 +143,7 @@ def test_an_input_that_was_once_misread_has_its_right_outcome(cli, monkeypatch, 
     assert {
         "right": is_right,
         "right or ask": is_right or (run.status and says),
-        "notice or ask": says and (is_right or (run.status and "(--" in run.err)),
+        "notice or ask": says and (is_right or (run.status and re.search(FLAG, run.err))),
         "notice or refuse": says,
         "refuse": run.status and says,
     }[case["outcome"]]

@@ -113,6 +113,7 @@ def test_a_sheet_may_merge_the_name_of_a_route_over_its_stops():
     ("text", "readings"),
     [
         ("sensor,vertex 1,vertex 2\n1,2,3\n2,3,4\n", {"123 234", "23 34"}),
+        ("stops,times\n2 3,1 2\n4 5 6,1 2 3\n", {"123 123456", "23 456"}),
         ("route,stops,Kesto\nA,1 2,7\nB,3 4,9\n", {"127 349", "12 34"}),
         ("1,5,6\n2,7,8\n3,8,9\n", {"156 278 389", "56 78 89"}),
         ("1,5\n1,6\n2,1\n2,8\n", {"15 16 12 28", "56 18"}),
@@ -143,6 +144,8 @@ def test_a_question_shows_each_reading_with_the_options_that_give_it(text, readi
         ("route,variant,stops\nA,day,1 2 3\nA,night,3 4 5\n", "123 345"),
         ("zone,from,to\nA,1,2\nA,5,6\nB,8,9\n", "12 56 89"),
         ("site,covers\n7,8 9\n5,6 8\n", "789 568"),
+        ("route,leg\nA,1 to 2\nA,2 to 3\nB,5 to 6\n", "123 56"),
+        ("- [1, 2]\n- [4, 5, 6]\n", "12 456"),
     ],
 )
 def test_plain_rows_get_no_question_for_looking_like_something_else(text, scans):
@@ -153,6 +156,7 @@ def test_plain_rows_get_no_question_for_looking_like_something_else(text, scans)
     ("text", "message"),
     [
         ("1,2\n2,3,Xx\n4\n", "line 2: 'Xx' is no vertex"),
+        ("2 3 -1\n4 2 -1\n", "line 1: '-1' is no vertex"),
         ("11,2\n2,3\n4\n", "line 1: '11' is no vertex"),
         ("1,2\n3,3\n", "line 2: A scan has different vertices"),
         ("1,2\n1,2,3,4\n", "line 2: The row names 4 vertices, but a scan has from 1 to 3"),
@@ -191,7 +195,12 @@ def test_an_option_that_does_not_fit_is_refused(options, message):
 
 
 @pytest.mark.parametrize(
-    ("text", "words"), [("1\n2\n3\n", "just one vertex"), ("1,2,3,4\n", "holds every vertex")]
+    ("text", "words"),
+    [
+        ("1\n2\n3\n", "just one vertex"),
+        ("1,2,3,4\n", "holds every vertex"),
+        ("1,2,3\n3,4,NA\n", "'NA' as empty"),
+    ],
 )
 def test_an_odd_reading_without_a_rival_gets_a_note(text, words):
     with pytest.warns(GraphFileWarning, match=words):

@@ -201,6 +201,9 @@ class Columns:
         if is_before or could_group or self.table.has_labels or not column.is_clean:
             return False
         table, chances = self.table, []
+        sizes = [[len(table.names(cell)) for cell in c.cells] for c in (column, self.sure[0])]
+        if column.is_list and sizes[0] == sizes[1] and len(set(sizes[0])) > 1:
+            return False  # It has an entry for each stop, as a list of times does.
         for place, cell in enumerate(column.cells[:SAMPLE_ROWS]):
             scan = table.vertices(n for each in self.sure for n in table.names(each.cells[place]))
             near = set(scan).union(*(table.graph.adj[vertex] for vertex in scan))

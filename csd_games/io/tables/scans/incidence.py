@@ -18,7 +18,7 @@ from csd_games.io.tables.vertex_header import footer_line
 __all__ = ["as_matrix"]
 
 YES = re.compile(r"1([.,]0+)?|[xy✓✔✗●•*+]|true|yes|ja|oui|s[ií]|wahr|vrai", re.IGNORECASE)
-NO = re.compile(r"|0([.,]0+)?|[-–—.|n]|false|no|nein|non|falsch|faux|nan?", re.IGNORECASE)
+NO = re.compile(r"|0([.,]0+)?|[-–—.|n○◯]|false|no|nein|non|falsch|faux|nan?", re.IGNORECASE)
 TIME = re.compile(r"\d\d?:\d\d(:\d\d)?")
 TITLE_ROWS = 10
 MAY_BE_NAMES = Role.UNKNOWN, Role.VERTEX

@@ -5,13 +5,18 @@ import re
 from csd_games.io.naming import VertexFinder
 from csd_games.support.numerals import is_number
 
-__all__ = ["names_in"]
+__all__ = ["PADDING", "names_in"]
 
 ARROW = r"<?[-=–—]*>|[→⇒➔➜↔⇄»]"
 JOINER = re.compile(rf"{ARROW}|[-–—]+")
 # Names hold the later marks more often, so these count only if every part is a vertex.
 SURE_MARKS = [re.compile(marks) for marks in (r"[;|]", r"[,;|，、]", rf"{ARROW}|\s[-–—]+\s")]
-OTHER_MARKS = [re.compile(marks) for marks in (r"\s", r"[–—]|--", "[/+&]", r"[-–—]+", r"[-–—\s]")]
+DASH = r"(?!(?<![^\s,;])-\d)[-–—]"  # And not the sign of a number, such as the -1 that ends a tour.
+OTHER_MARKS = [
+    re.compile(marks)
+    for marks in (r"\s", r"[–—]|--", "[/+&]", rf"(?:{DASH})+", rf"{DASH}|\s", r"\sto\s")
+]
+PADDING = "NA", "NaN", "nan"  # What R and pandas write after the end of a short scan.
 WRAPPED = re.compile(
     r"(?:\w+\()?[\[{(](.*)[\]})](?:, dtype=[^()]*)?\)?|[\[{]*(.*?)[\]}]*", re.DOTALL
 )
@@ -29,7 +34,7 @@ def names_in(cell: str, finder: VertexFinder, has_comma_lists: bool = False) -> 
     is_pair = has_comma_lists and cell.endswith(",0") and finder.has("0")  # Or 7,0 stands for 7.
     if finder.has(cell) and not is_pair:
         return [cell]
-    if not cell or JOINER.fullmatch(cell):
+    if not cell or cell in PADDING or JOINER.fullmatch(cell):
         return []
     if cell.isalnum():
         return [cell]
@@ -40,7 +45,11 @@ def names_in(cell: str, finder: VertexFinder, has_comma_lists: bool = False) -> 
     splits = []
     for marks in (*SURE_MARKS, *OTHER_MARKS):
         splits.append(parts := _parts(marks, text))
-        if all(map(finder.has, parts)) and not (is_number(cell) and "/" in cell):
+        if (
+            all(map(finder.has, parts))
+            and parts != [cell]
+            and not (is_number(cell) and "/" in cell)
+        ):
             return parts
     if text != cell:  # Brackets make a list of whatever they hold.
         return next((parts for parts in splits if parts[1:]), [text])

@@ -16,7 +16,7 @@ LABELLED = re.compile(
     r'(?P<label>[^:=,;|\t"\[]++|"[^"]*" *)(?::|=(?!>))\s*+(?P<scan>(?:[^:=]|=>)*+)'
 )
 TIME = re.compile(r"(?![01]:)\d\d?:[0-5]\d\b")
-BULLET = re.compile(r"^ *(?:[-*•]|\d+[.)]) +(?=[^\W\d]|\d+\b(?!\.))", re.MULTILINE)
+BULLET = re.compile(r"^ *(?:[-*•]|\d+[.)]) +(?=[^\W\d]|\[|\d+\b(?!\.))", re.MULTILINE)
 BRACKETED = re.compile(r"(?:(?<=[,;\t ])|^)(?:\[++[^\[\]\n]*+\]++|\{[^{}\n]*+\})(?=[,;\t ]|$)")
 
 
