@@ -4,7 +4,7 @@ This file stands alone: `python -I -S checker.py FILE` needs Python 3.11 and not
 with 0 if every claim holds, 1 if one is false or the file is broken, and 3 if its --time-limit or
 the memory ends first.
 
-Part 1 reads the file. Part 2 checks the claims, all of them by adding up but `upper`, which says
+Part 1 reads the file. Part 2 checks the claims, all of them by adding up but the bounds that say
 that no move of the defender is too heavy. Part 3 proves that for one scan, and part 4 for several.
 Part 5 is the command line. With --plain, that is all that runs. Part 6 only adds speed.
 """
@@ -33,9 +33,11 @@ Graph = dict[int, set[int]]  # The neighbors of each vertex. The file's are numb
 Weights = dict[int, int]  # The weight of each vertex. None is negative.
 Scan = frozenset[int]
 Move = tuple[list[Scan], Fraction]  # The scan of each team, and the probability.
+Fractions = dict[int, Fraction]  # One for each vertex, or for each of some.
 Numbers = dict[Any, int]  # The number of each vertex, by its name in the file.
 
 ROOT = 0  # Stands for all the vertices that the search has taken into the set.
+PAYOFFS = "defender_covered", "defender_uncovered", "attacker_covered", "attacker_uncovered"
 MOST_DIGITS = 500_000  # Arithmetic on longer numbers would take minutes, and could not be stopped.
 
 
@@ -68,9 +70,10 @@ class Game:
     graph: Graph
     numbers: Numbers
     lam: int
-    values: dict[int, Fraction] | None
+    values: Fractions | None
     teams: int
     allowed: set[Scan] | None  # None allows every connected set of lam vertices.
+    detection: Fractions | None = None
 
 
 def read_json(content: bytes, audit: Audit) -> Any:
@@ -116,7 +119,9 @@ def read_integer(digits: str) -> int:
     return int(high * 10**half + low)
 
 
-def read_fraction(text: object, name: str) -> Fraction:
+def read_fraction(text: object, name: str, signed: bool = False) -> Fraction:
+    if signed and isinstance(text, str) and text.startswith("-"):
+        return -read_fraction(text[1:], name)
     match = re.fullmatch(r"([0-9]+)(?:/(0*[1-9][0-9]*))?", text) if isinstance(text, str) else None
     if match is None:
         raise Rejected(f'The field {name!r} holds {reprlib.repr(text)}, not a fraction like "3/7".')
@@ -130,8 +135,8 @@ def read_fraction(text: object, name: str) -> Fraction:
     return Fraction(read_integer(numerator), read_integer(denominator))
 
 
-def fraction_field(record: Any, name: str) -> Fraction:
-    return read_fraction(field(record, name), name)
+def fraction_field(record: Any, name: str, signed: bool = False) -> Fraction:
+    return read_fraction(field(record, name), name, signed)
 
 
 def read_name(stored: Any) -> Any:
@@ -176,11 +181,22 @@ def read_graph(stored: Any) -> tuple[Graph, Numbers]:
     return graph, numbers
 
 
-def read_values(stored: Any, graph: Graph) -> dict[int, Fraction]:
-    values = [read_fraction(text, "values") for text in field(stored, "values", list)]
-    require(len(values) == len(graph), "Each vertex needs one value.")
-    require(any(values), "All the values are zero.")
-    return dict(zip(graph, values, strict=True))
+def read_fractions(stored: Any, name: str, graph: Graph, signed: bool = False) -> Fractions:
+    fractions = [read_fraction(text, name, signed) for text in field(stored, name, list)]
+    require(len(fractions) == len(graph), f"Each vertex needs one entry in {name!r}.")
+    return dict(zip(graph, fractions, strict=True))
+
+
+def read_values(stored: Any, graph: Graph) -> Fractions:
+    values = read_fractions(stored, "values", graph)
+    require(any(values.values()), "All the values are zero.")
+    return values
+
+
+def read_detection(stored: Any, graph: Graph) -> Fractions:
+    detection = read_fractions(stored, "detection", graph)
+    require(max(detection.values()) <= 1, "A detection is above 1.")
+    return detection
 
 
 def read_allowed(document: Any, numbers: Numbers, lam: int) -> set[Scan] | None:
@@ -194,6 +210,10 @@ def read_allowed(document: Any, numbers: Numbers, lam: int) -> set[Scan] | None:
     return allowed
 
 
+def is_about_security(document: Any, version: int) -> bool:
+    return version == 4 and "concept" in document
+
+
 def read_game(document: Any, version: int) -> Game:
     read_count(document, "attackers")  # They all play one attack, so no claim depends on this.
     field(document, "method", str)
@@ -201,6 +221,9 @@ def read_game(document: Any, version: int) -> Game:
     stored = field(document, "graph", dict)
     graph, numbers = read_graph(stored)
     has_values = version == 2 or (version >= 3 and ("values" in stored or "loss" in document))
+    has_detection = version == 4 and "detection" in stored
+    if is_about_security(document, version):
+        has_values = has_detection = False
     return Game(
         graph,
         numbers,
@@ -208,6 +231,7 @@ def read_game(document: Any, version: int) -> Game:
         values=read_values(stored, graph) if has_values else None,
         teams=read_count(document, "teams") if version >= 3 else 1,
         allowed=read_allowed(document, numbers, lam) if version >= 3 else None,
+        detection=read_detection(stored, graph) if has_detection else None,
     )
 
 
@@ -240,13 +264,19 @@ def read_defense(document: Any, version: int, game: Game, audit: Audit) -> list[
     return moves
 
 
-def read_attack(document: Any, game: Game) -> dict[int, Fraction]:
-    moves = []
-    for move in field(document, "attack", list):
-        (vertex,) = read_vertices([field(move, "vertex")], game.numbers)
-        moves.append((vertex, fraction_field(move, "probability")))
-    check_strategy("attack", moves)
-    return dict(moves)
+def read_entries(record: Any, name: str, game: Game) -> dict[int, Any]:
+    """A list of records that each name a vertex."""
+    entries = field(record, name, list)
+    vertices = read_vertices([field(entry, "vertex") for entry in entries], game.numbers)
+    require(len(set(vertices)) == len(vertices), f"The {name} lists a move twice.")
+    return dict(zip(vertices, entries, strict=True))
+
+
+def read_attack(document: Any, game: Game, name: str = "attack") -> Fractions:
+    entries = read_entries(document, name, game)
+    attack = {v: fraction_field(entry, "probability") for v, entry in entries.items()}
+    check_strategy(name, list(attack.items()))
+    return {v: probability for v, probability in attack.items() if probability}
 
 
 def unchecked_fields(document: Any, version: int, game: Game) -> list[str]:
@@ -254,12 +284,20 @@ def unchecked_fields(document: Any, version: int, game: Game) -> list[str]:
     names = []
     if game.values is None:
         names += ["values", "loss"]
+    if game.detection is None:
+        names += ["detection"]
     if version < 3:
         names += ["teams", "allowed"]
+    if is_about_security(document, version):
+        names += ["lower", "p_star"]
+    else:
+        names += ["concept", *PAYOFFS]
     return [name for name in names if name in document or name in document["graph"]]
 
 
 # ---- Part 2. The claims ----
+
+Passes = Callable[[Fractions, Fraction], bool]
 
 
 def check(content: bytes, deadline: float = math.inf) -> str:
@@ -274,13 +312,33 @@ def check_claims(content: bytes, audit: Audit) -> str:
     game = read_game(document, version)
     defense = read_defense(document, version, game, audit)
     attack = read_attack(document, game)
+    coverage = coverage_of(defense, game, audit)
+
+    def passes(stakes: Fractions, limit: Fraction) -> bool:
+        """Whether some move holds more of the stakes than the limit."""
+        return has_move_above(stakes, limit, Scan().union(*defense[0][0]), game, audit)
+
+    check_rest = check_equilibrium if is_about_security(document, version) else check_bounds
+    proven = check_rest(document, game, coverage, attack, passes)
+    unchecked = ", ".join(unchecked_fields(document, version, game))
+    if unchecked:
+        return (
+            f"The claims of format {version} hold: {proven}. "
+            f"These fields are no part of that game, and were not checked: {unchecked}."
+        )
+    return f"Every claim holds: {proven}."
+
+
+def check_bounds(
+    document: Any, game: Game, coverage: Fractions, attack: Fractions, passes: Passes
+) -> str:
+    """The claims about p*. A move earns 1, less the share of the largest value that is lost."""
     lower = fraction_field(document, "lower")
     upper = fraction_field(document, "upper")
-
-    coverage = coverage_of(defense, game, audit)
     values = game.values or dict.fromkeys(game.graph, Fraction(1))
+    detection = game.detection or dict.fromkeys(game.graph, Fraction(1))
     largest = max(values.values())
-    loss = max(values[v] * (1 - coverage[v]) for v in values)
+    loss = max(values[v] * (1 - detection[v] * coverage[v]) for v in values)
     guarantee = 1 - loss / largest
     if lower != guarantee:
         raise Rejected(f"The claim lower is false: the defense guarantees {shown(guarantee)}.")
@@ -294,16 +352,107 @@ def check_claims(content: bytes, audit: Audit) -> str:
     else:
         require(field(document, "p_star") is None, "The claim p_star is false.")
         proven = f"{shown(lower)} <= p* <= {shown(upper)}"
-    stakes = {v: probability * values[v] / largest for v, probability in attack.items()}
-    check_upper(upper, stakes, defense, game, audit)
+    at_risk = {v: probability * values[v] / largest for v, probability in attack.items()}
+    saved = {v: at_risk[v] * detection[v] for v in attack}
+    if passes(saved, upper - 1 + sum(at_risk.values())):
+        raise Rejected("The claim upper is false: some move earns more against the attack.")
+    return proven
 
-    unchecked = ", ".join(unchecked_fields(document, version, game))
-    if unchecked:
-        return (
-            f"The claims of format {version} hold: {proven}. "
-            f"These fields are no part of that game, and were not checked: {unchecked}."
-        )
-    return f"Every claim holds: {proven}."
+
+@dataclass(frozen=True)
+class Payoffs:
+    """In a security game, an attack on v pays one side uncovered[v] + change[v] * coverage[v]."""
+
+    uncovered: Fractions
+    change: Fractions
+
+    def at(self, v: int, coverage: Fraction) -> Fraction:
+        return self.uncovered[v] + self.change[v] * coverage
+
+    def without_cover(self, shares: Fractions) -> Fraction:
+        return sum((share * self.uncovered[v] for v, share in shares.items()), Fraction(0))
+
+
+def read_payoffs(stored: Any, side: str, graph: Graph) -> Payoffs:
+    covered = read_fractions(stored, f"{side}_covered", graph, signed=True)
+    uncovered = read_fractions(stored, f"{side}_uncovered", graph, signed=True)
+    return Payoffs(uncovered, {v: covered[v] - uncovered[v] for v in graph})
+
+
+def check_equilibrium(
+    document: Any, game: Game, coverage: Fractions, attack: Fractions, passes: Passes
+) -> str:
+    """The claims about a security game."""
+    defender = read_payoffs(document["graph"], "defender", game.graph)
+    attacker = read_payoffs(document["graph"], "attacker", game.graph)
+    require(min(defender.change.values()) >= 0, "Cover hurts the defender at some vertex.")
+    require(max(attacker.change.values()) <= 0, "Cover helps the attacker at some vertex.")
+    payoff = sum((a * defender.at(v, coverage[v]) for v, a in attack.items()), Fraction(0))
+    reward = sum((a * attacker.at(v, coverage[v]) for v, a in attack.items()), Fraction(0))
+    best = max(attacker.at(v, coverage[v]) for v in game.graph)
+    for name, true in (
+        ("defender_payoff", payoff),
+        ("attacker_payoff", reward),
+        ("attacker_upper", best),
+    ):
+        claim = fraction_field(document, name, signed=True)
+        require(claim == true, f"The claim {name} is false: it is {shown(true)}.")
+    upper = fraction_field(document, "upper", signed=True)
+    require(payoff <= upper, "The claim upper is false: it is below defender_payoff.")
+    is_proven = payoff == upper and reward == best
+    require(field(document, "is_proven", bool) == is_proven, "The claim is_proven is false.")
+
+    paid = f"the defender {shown(payoff)} and the attacker {shown(reward)}"
+    if document["concept"] == "nash":
+        gains = {v: a * defender.change[v] for v, a in attack.items()}
+        if passes(gains, upper - defender.without_cover(attack)):
+            raise Rejected("The claim upper is false: some move earns more against the attack.")
+        if is_proven:
+            return f"a Nash equilibrium pays {paid}"
+        return f"the profile pays {paid}, and a deviation at most {shown(upper)} and {shown(best)}"
+    require(document["concept"] == "strong_stackelberg", "The field 'concept' is unknown.")
+    require(len(attack) == 1 and reward == best, "The attack is not one best response.")
+    check_commitments(document, game, defender, attacker, upper, passes)
+    if is_proven:
+        return f"a strong Stackelberg equilibrium pays {paid}"
+    return f"the commitment pays {paid}, and none pays the defender more than {shown(upper)}"
+
+
+def check_commitments(
+    document: Any, game: Game, defender: Payoffs, attacker: Payoffs, upper: Fraction, passes: Passes
+) -> None:
+    """Prove that no defense has a best response t that pays the defender more than `upper`."""
+    # One attack earns `least` against every move, so every best response earns at least that.
+    least = fraction_field(document, "attacker_lower", signed=True)
+    attack = read_attack(document, game, "minimax_attack")
+    harm = {v: -a * attacker.change[v] for v, a in attack.items()}
+    if passes(harm, attacker.without_cover(attack) - least):
+        raise Rejected("The claim attacker_lower is false: some move leaves the attacker less.")
+    multipliers = {
+        t: {
+            v: fraction_field(y, "multiplier")
+            for v, y in read_entries(entry, "multipliers", game).items()
+        }
+        for t, entry in read_entries(document, "targets", game).items()
+    }
+    for t in game.graph:
+        if attacker.uncovered[t] < least:
+            continue  # It is never a best response.
+        most_cover = Fraction(1)
+        if attacker.at(t, most_cover) < least:
+            most_cover = (least - attacker.uncovered[t]) / attacker.change[t]
+        if defender.at(t, most_cover) <= upper:
+            continue
+        # Lagrangian relaxation. Where t is a best response, t pays the attacker no less than v.
+        # Adding y[v] times that difference to the defender's payoff cannot lower it. The sum is
+        # affine in the coverage, so it is largest at a single move.
+        y = multipliers.get(t, {})
+        total = sum(y.values())
+        stakes = {v: -y[v] * attacker.change[v] for v in y}
+        stakes[t] = stakes.get(t, 0) + defender.change[t] + total * attacker.change[t]
+        fixed = defender.uncovered[t] + total * attacker.uncovered[t] - attacker.without_cover(y)
+        if passes(stakes, upper - fixed):
+            raise Rejected("The claim upper is not proven: some target may pay the defender more.")
 
 
 def check_scan(scan: Scan, game: Game) -> None:
@@ -333,27 +482,41 @@ def coverage_of(defense: list[Move], game: Game, audit: Audit) -> dict[int, Frac
     return {v: fraction(covered[v], unit) for v in covered}
 
 
-def check_upper(
-    upper: Fraction, stakes: dict[int, Fraction], defense: list[Move], game: Game, audit: Audit
-) -> None:
-    """Prove that no move earns more than `upper`. A move earns 1, less the stakes that it misses.
+def has_move_above(
+    stakes: Fractions, bound: Fraction, likeliest: Scan, game: Game, audit: Audit
+) -> bool:
+    """Whether some move holds more of the stakes than the bound. At most one stake is negative.
 
-    Over a common denominator the stakes are integer weights, and the claim is that no move weighs
-    more than a limit. A move's weight is an integer, so the limit may be rounded down.
+    Over a common denominator the stakes are integer weights. A move's weight is then an integer,
+    so the limit may be rounded down.
     """
     numerators, unit = over_common_denominator(stakes.values())
     weight = dict.fromkeys([ROOT, *game.graph], 0)
     weight.update(zip(stakes, numerators, strict=True))
-    total = sum(numerators)
-    limit = math.floor(total - (1 - upper) * unit)
-    # A false claim most often fails on the likeliest move, so that comes first.
-    is_refuted = weigh(Scan().union(*defense[0][0]), weight) > limit
-    if is_refuted or has_heavy_move(game, weight, limit, audit):
-        raise Rejected("The claim upper is false: some move earns more against the attack.")
+    limit = math.floor(bound * unit)
+    if weigh(likeliest, weight) > limit:  # A false claim most often fails here.
+        return True
+    t = min(weight, key=weight.__getitem__)
+    is_heavy = has_heavy_move(game, weight | {t: 0}, limit, audit)
+    if weight[t] == 0 or not is_heavy:
+        return is_heavy
+    # The searches take no negative weight. A move lacks t, or it holds t. With a bonus on t, and
+    # a limit that is higher by as much, only moves that hold t can be heavy.
+    graph = {v: near - {t} for v, near in game.graph.items() if v != t}
+    allowed = None if game.allowed is None else {scan for scan in game.allowed if t not in scan}
+    has_moves = any(len(part) >= game.lam for part in components(graph, graph))
+    if has_moves if allowed is None else allowed:
+        without = replace(game, graph=graph, allowed=allowed)
+        if has_heavy_move(without, weight | {t: 0}, limit, audit):
+            return True
+    bonus = sum(map(abs, numerators)) + abs(limit)
+    return has_heavy_move(game, weight | {t: weight[t] + bonus}, limit + bonus, audit)
 
 
 def has_heavy_move(game: Game, weight: Weights, limit: int, audit: Audit) -> bool:
-    """Whether some move weighs more than the limit."""
+    """Whether some move weighs more than the limit. The game must have a move."""
+    if limit < 0:
+        return True
     if sum(nlargest(game.teams * game.lam, weight.values())) <= limit:
         audit.proofs.add("adding up the largest weights")
         return False
@@ -382,9 +545,9 @@ def over_common_denominator(fractions: Collection[Fraction]) -> tuple[list[int],
 
 
 def shown(value: Fraction) -> str:
-    if max(value.numerator, value.denominator) < 10**100:
+    if max(abs(value.numerator), value.denominator) < 10**100:
         return str(value)
-    if value < 10**100:
+    if abs(value) < 10**100:
         return f"about {float(value)}"
     return "a number of over 100 digits"
 

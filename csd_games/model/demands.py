@@ -152,7 +152,8 @@ class Demands:
 
     def plain_weights(self, size: int) -> list[int]:
         """The weights 0 and 1 that give the best bound, if only the size of a move is known."""
-        ranked = np.lexsort((-self._base, self._rate == 0))[: np.count_nonzero(self._rate)]
+        ranked = np.lexsort((-self._rate, -self._base, self._rate == 0))
+        ranked = ranked[: np.count_nonzero(self._rate)]
         room = np.minimum(size, 1 + np.arange(len(ranked))) - np.cumsum(self._base[ranked])
         weights = np.zeros(len(self._rate), np.int64)
         if len(ranked):

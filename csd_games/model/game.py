@@ -1,10 +1,11 @@
-"""The Connected Subgraph Defense game."""
+"""The Connected Subgraph Defense game, and what it shares with other games on a network."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -21,22 +22,28 @@ from csd_games.model.families.listed import ListedScans
 from csd_games.model.families.oracle import OracleScans, ScanOracle
 from csd_games.model.families.unions import Unions
 from csd_games.model.payoffs import Payoffs
-from csd_games.model.values import checked_values
+from csd_games.model.values import PerVertex, checked_chances, checked_values
 from csd_games.support.arguments import check_integer, check_time_limit
 from csd_games.support.arrays import Integers, as_table
 from csd_games.support.deadline import Deadline
 
 __all__ = [
     "MAX_CELLS",
+    "Allowed",
     "BestResponse",
     "DefenseGame",
+    "Game",
     "check_game",
     "demands_of",
     "in_graph_order",
+    "in_walking_order",
+    "on_the_moves_of",
     "scan_matrix",
 ]
 
 _MOST_TEAMS = 10**7
+
+Allowed: TypeAlias = Iterable[Iterable[Any]] | ScanOracle | None
 
 
 class BestResponse(tuple[Subgraph, Fraction]):
@@ -46,47 +53,13 @@ class BestResponse(tuple[Subgraph, Fraction]):
     """No move earns more. It equals the pair's payoff unless a time limit stopped the search."""
 
 
-class DefenseGame:
-    """A defender scans ``lam`` connected vertices of a graph, and each attacker picks a vertex.
-
-    The defender earns 1 for each attacker inside the scanned subgraph, and an attacker earns 1
-    outside it. ``graph`` comes from networkx, igraph or rustworkx, or is a list of edges. The game
-    keeps its own networkx copy, with the vertices' attributes but no loops, parallel edges or
-    weights. igraph's vertices go by their ``name`` if they have one, and rustworkx's by index.
-
-    >>> game = DefenseGame(nx.path_graph(4), lam=2)
-    >>> [sorted(subgraph) for subgraph in game.subgraphs()]
-    [[0, 1], [1, 2], [2, 3]]
-
-    ``values`` says what each vertex is worth: a mapping, a pandas Series, or the name of a vertex
-    attribute. They are taken exactly, so 0.1 is 1/10. An attacker who is missed at a vertex of
-    value w then earns w/W, where W is the largest value, and the defender earns the rest of 1.
-
-    >>> game = DefenseGame(nx.path_graph("abc"), lam=2, values={"a": 2.5, "b": 0, "c": 1})
-    >>> print(*game.relative_values)
-    1 0 2/5
-
-    ``teams`` scans run at once. They may overlap, and an attacker in any of them is caught. A move
-    is then a :class:`Deployment`. ``allowed`` lists the only scans there are, each with at most
-    ``lam`` vertices, connected or not. ``lam`` then defaults to the size of the largest. Scans
-    that are too many to list can come from a :class:`ScanOracle`.
-
-    >>> game = DefenseGame(nx.path_graph(4), teams=2, allowed=[{0, 3}, {1}, {2}])
-    >>> [sorted(move) for move in game.subgraphs()]
-    [[0, 3], [1], [2], [0, 1, 3], [0, 2, 3], [1, 2]]
-    """
+class Game(ABC):
+    """The network, the attackers and the defender's moves. A subclass adds the payoffs."""
 
     def __init__(
-        self,
-        graph: GraphLike,
-        lam: int | None = None,
-        attackers: int = 1,
-        values: Mapping[Any, Any] | str | None = None,
-        *,
-        teams: int = 1,
-        allowed: Iterable[Iterable[Any]] | ScanOracle | None = None,
+        self, graph: GraphLike, lam: int | None, attackers: int, teams: int, allowed: Allowed
     ) -> None:
-        if type(self).subgraphs is not DefenseGame.subgraphs:
+        if type(self).subgraphs is not Game.subgraphs:
             raise InvalidTypeError(
                 f"{type(self).__name__} overrides subgraphs(), which the solvers do not call, so "
                 "they would solve another game. Use DefenseGame(graph, allowed=scans)."
@@ -103,7 +76,6 @@ class DefenseGame:
             )
         self._graph = _simple_copy(graph)
         self.network = Network(self._graph)
-        self._values = None if values is None else checked_values(graph, self.network, values)
         scans: Scans
         self._allowed: tuple[Subgraph, ...] | ScanOracle | None = None
         if allowed is None and lam is not None:
@@ -116,21 +88,6 @@ class DefenseGame:
             self._allowed = scans.listed
         self._lam = lam or scans.size
         self.moves: Family = scans if teams == 1 else Unions(scans, teams)
-        self.payoffs = Payoffs.of(self.network, self._values)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A game travels as its arguments, without what has been worked out from them."""
-        rules: dict[str, Any] = {"teams": self.teams, "allowed": self.allowed}
-        build = type(self) if self.has_standard_moves else partial(type(self), **rules)
-        return build, (self.graph, self.lam, self.attackers, self._values)
-
-    def __repr__(self) -> str:
-        extras = ", with values" * bool(self._values) + f", teams={self.teams}" * (self.teams > 1)
-        extras += self.moves.scans.rules
-        return (
-            f"<DefenseGame: {len(self.vertices)} vertices, {self.graph.number_of_edges()} edges, "
-            f"lam={self.lam}, attackers={self.attackers}{extras}>"
-        )
 
     @property
     def graph(self) -> nx.Graph:
@@ -167,10 +124,140 @@ class DefenseGame:
         """An attacker's moves, in the graph's order."""
         return self.network.vertices
 
+    @cached_property
+    def unreachable(self) -> tuple[Vertex, ...]:
+        """The vertices that no scan reaches.
+
+        With equal values any makes p* zero. Otherwise the loss is at least their largest value.
+        """
+        return tuple(self.vertices[number] for number in self.moves.scans.unreachable)
+
+    @cached_property
+    def small_components(self) -> tuple[tuple[Vertex, ...], ...]:
+        """The components that are :attr:`unreachable` because they have fewer than λ vertices."""
+        return tuple(
+            tuple(self.vertices[number] for number in sorted(component))
+            for component in self.network.components
+            if len(component) < self.lam and self.allowed is None
+        )
+
+    def subgraphs(self) -> Iterator[Subgraph]:
+        """Yield the defender's moves lazily, each once and always in the same order."""
+        return iter(self.moves)
+
+    def count_subgraphs(self, limit: int | None = None) -> int:
+        """Count the defender's moves, and stop on reaching ``limit``.
+
+        >>> game = DefenseGame(nx.complete_graph(10), lam=5)
+        >>> game.count_subgraphs(), game.count_subgraphs(limit=100)
+        (252, 100)
+        """
+        if limit is not None:
+            limit = check_integer("limit", limit, least=0)
+        return self.moves.count(limit)
+
+    @abstractmethod
+    def payoff_matrices(self, max_cells: int = MAX_CELLS) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The payoffs of the defender and of one attacker, with a row for each move."""
+
+    def _rules(self) -> dict[str, Any]:
+        """The keyword arguments that give these moves, if they are not the paper's."""
+        scans = self.moves.scans
+        allowed = list(scans.routes.values()) if isinstance(scans, ListedScans) else self.allowed
+        return {} if self.has_standard_moves else {"teams": self.teams, "allowed": allowed}
+
+    def _described(self, name: str, extras: str) -> str:
+        extras += f", teams={self.teams}" * (self.teams > 1) + self.moves.scans.rules
+        return (
+            f"<{name}: {len(self.vertices)} vertices, {self.graph.number_of_edges()} edges, "
+            f"lam={self.lam}, attackers={self.attackers}{extras}>"
+        )
+
+
+class DefenseGame(Game):
+    """A defender scans ``lam`` connected vertices of a graph, and each attacker picks a vertex.
+
+    The defender earns 1 for each attacker inside the scanned subgraph, and an attacker earns 1
+    outside it. ``graph`` comes from networkx, igraph or rustworkx, or is a list of edges. The game
+    keeps its own networkx copy, with the vertices' attributes but no loops, parallel edges or
+    weights. igraph's vertices go by their ``name`` if they have one, and rustworkx's by index.
+
+    >>> game = DefenseGame(nx.path_graph(4), lam=2)
+    >>> [sorted(subgraph) for subgraph in game.subgraphs()]
+    [[0, 1], [1, 2], [2, 3]]
+
+    ``values`` says what each vertex is worth: a mapping, a pandas Series, or the name of a vertex
+    attribute. They are taken exactly, so 0.1 is 1/10. An attacker who is missed at a vertex of
+    value w then earns w/W, where W is the largest value, and the defender earns the rest of 1.
+
+    >>> game = DefenseGame(nx.path_graph("abc"), lam=2, values={"a": 2.5, "b": 0, "c": 1})
+    >>> print(*game.relative_values)
+    1 0 2/5
+
+    ``detection`` is the chance that a scan finds an attacker who is there: a number, a mapping or
+    the name of an attribute. A second team at the same vertex adds nothing.
+
+    >>> DefenseGame(nx.path_graph(3), lam=2, detection=0.8).payoff_matrix()[0].tolist()
+    [Fraction(4, 5), Fraction(4, 5), Fraction(0, 1)]
+
+    ``teams`` scans run at once. They may overlap, and an attacker in any of them is caught. A move
+    is then a :class:`Deployment`. ``allowed`` lists the only scans there are, each with at most
+    ``lam`` vertices, connected or not. ``lam`` then defaults to the size of the largest. Scans
+    that are too many to list can come from a :class:`ScanOracle`.
+
+    >>> game = DefenseGame(nx.path_graph(4), teams=2, allowed=[{0, 3}, {1}, {2}])
+    >>> [sorted(move) for move in game.subgraphs()]
+    [[0, 3], [1], [2], [0, 1, 3], [0, 2, 3], [1, 2]]
+    """
+
+    def __init__(
+        self,
+        graph: GraphLike,
+        lam: int | None = None,
+        attackers: int = 1,
+        values: Mapping[Any, Any] | str | None = None,
+        *,
+        teams: int = 1,
+        allowed: Allowed = None,
+        detection: PerVertex | None = None,
+    ) -> None:
+        super().__init__(graph, lam, attackers, teams, allowed)
+        self._set_payoffs(values, detection)
+
+    def _set_payoffs(self, values: object, detection: object) -> None:
+        graph, network = self._graph, self.network
+        self._values = None if values is None else checked_values(graph, network, values)
+        self._detection: dict[Vertex, Fraction] | None = None
+        if detection is not None:
+            advice = ", and 1 if a scan there never fails"
+            self._detection = checked_chances(graph, network, detection, "detection", advice)
+        self.payoffs = Payoffs.of(network, self._values, self._detection)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A game travels as its arguments, without what has been worked out from them."""
+        rules = self._rules()
+        rules.update({"detection": self._detection} if self._detection else {})
+        build = partial(type(self), **rules) if rules else type(self)
+        return build, (self.graph, self.lam, self.attackers, self._values)
+
+    def __repr__(self) -> str:
+        extras = ", with values" * bool(self._values) + ", with detection" * bool(self._detection)
+        return self._described("DefenseGame", extras)
+
     @property
     def values(self) -> Mapping[Vertex, Fraction] | None:
         """What each vertex is worth, or None if no values were given."""
         return None if self._values is None else MappingProxyType(self._values)
+
+    @property
+    def detection(self) -> Mapping[Vertex, Fraction] | None:
+        """For each vertex, the chance that a scan finds an attacker, or None if none was given."""
+        return None if self._detection is None else MappingProxyType(self._detection)
+
+    @property
+    def has_certain_detection(self) -> bool:
+        """Whether a scan finds every attacker in it."""
+        return self._detection is None or all(x == 1 for x in self._detection.values())
 
     @cached_property
     def largest_value(self) -> Fraction:
@@ -200,45 +287,16 @@ class DefenseGame:
         """Whether no values were given, or all are the same."""
         return not any(payoff.missed for payoff in self.payoffs.terms)
 
-    @cached_property
-    def unreachable(self) -> tuple[Vertex, ...]:
-        """The vertices that no scan reaches.
-
-        With equal values any makes p* zero. Otherwise the loss is at least their largest value.
-        """
-        return tuple(self.vertices[number] for number in self.moves.scans.unreachable)
-
-    @cached_property
-    def small_components(self) -> tuple[tuple[Vertex, ...], ...]:
-        """The components that are :attr:`unreachable` because they have fewer than λ vertices."""
-        return tuple(
-            tuple(self.vertices[number] for number in sorted(component))
-            for component in self.network.components
-            if len(component) < self.lam and self.allowed is None
-        )
-
     def with_values(self, values: Mapping[Any, Any] | str | None) -> "DefenseGame":
         """The same game with other values, or with none."""
-        rules: dict[str, Any] = {"teams": self.teams, "allowed": self.allowed}
-        return DefenseGame(self.graph, self.lam, self.attackers, values, **rules)
+        return on_the_moves_of(self, values, self._detection)
 
-    def subgraphs(self) -> Iterator[Subgraph]:
-        """Yield the defender's moves lazily, each once and always in the same order."""
-        return iter(self.moves)
-
-    def count_subgraphs(self, limit: int | None = None) -> int:
-        """Count the defender's moves, and stop on reaching ``limit``.
-
-        >>> game = DefenseGame(nx.complete_graph(10), lam=5)
-        >>> game.count_subgraphs(), game.count_subgraphs(limit=100)
-        (252, 100)
-        """
-        if limit is not None:
-            limit = check_integer("limit", limit, least=0)
-        return self.moves.count(limit)
+    def with_detection(self, detection: PerVertex | None) -> "DefenseGame":
+        """The same game with another detection, or with none."""
+        return on_the_moves_of(self, self._values, detection)
 
     def payoff_matrix(self, max_cells: int = MAX_CELLS) -> NDArray[Any]:
-        """The defender's payoffs against one attacker: 0 and 1, or fractions if values differ.
+        """The defender's payoffs against one attacker: 0 and 1 in the paper's game, else fractions.
 
         Rows follow :meth:`subgraphs` and columns follow :attr:`vertices`. A matrix of more than
         ``max_cells`` entries is refused before it is built.
@@ -251,6 +309,11 @@ class DefenseGame:
             return scanned
         missed, gain = np.array(self.payoffs.each, object).T
         return np.asarray(np.where(scanned, missed + gain, missed))
+
+    def payoff_matrices(self, max_cells: int = MAX_CELLS) -> tuple[NDArray[Any], NDArray[Any]]:
+        """:meth:`payoff_matrix`, and the attacker's, which is the rest of 1."""
+        matrix = self.payoff_matrix(max_cells)
+        return matrix, 1 - matrix
 
     def best_response(
         self, attack: Mapping[Any, Any], *, time_limit: float | None = None
@@ -285,9 +348,10 @@ class DefenseGame:
 def check_game(game: object) -> None:
     """Raise unless this is a game."""
     if not isinstance(game, DefenseGame):
-        raise InvalidTypeError(
-            f"Expected a DefenseGame, not {type(game).__name__}. Use DefenseGame(graph, lam)."
-        )
+        way_out = "Use DefenseGame(graph, lam)."
+        if isinstance(game, Game):
+            way_out = "Use nash or strong_stackelberg, from csd_games.security, or game.zero_sum."
+        raise InvalidTypeError(f"Expected a DefenseGame, not {type(game).__name__}. {way_out}")
 
 
 def demands_of(game: DefenseGame, floors: Mapping[int, Fraction] = {}) -> Demands:
@@ -295,12 +359,28 @@ def demands_of(game: DefenseGame, floors: Mapping[int, Fraction] = {}) -> Demand
     return Demands(game.payoffs, game.moves.scans.unreachable, floors)
 
 
-def in_graph_order(game: DefenseGame, subgraph: Subgraph) -> list[Vertex]:
+def on_the_moves_of(
+    game: Game, values: Mapping[Any, Any] | str | None, detection: PerVertex | None
+) -> DefenseGame:
+    """A game with other payoffs. It shares the network and the moves, so it is quick to make."""
+    new = DefenseGame.__new__(DefenseGame)
+    for name in "_graph", "network", "_lam", "_attackers", "_allowed", "moves":
+        setattr(new, name, getattr(game, name))
+    new._set_payoffs(values, detection)
+    return new
+
+
+def in_walking_order(game: Game, scan: Subgraph) -> list[Vertex]:
+    """The vertices of a scan as its route gave them, as a path, or each next to an earlier one."""
+    return game.moves.scans.walk(scan)
+
+
+def in_graph_order(game: Game, subgraph: Subgraph) -> list[Vertex]:
     """The vertices of a subgraph in an order that does not depend on hashes."""
     return sorted(subgraph, key=game.network.number.__getitem__)
 
 
-def scan_matrix(game: DefenseGame, max_cells: int) -> Integers:
+def scan_matrix(game: Game, max_cells: int) -> Integers:
     """A row for each move, with 1 at its vertices and 0 elsewhere."""
     most_rows = check_integer("max_cells", max_cells, least=1) // len(game.vertices)
     rows = game.count_subgraphs(limit=most_rows + 1)

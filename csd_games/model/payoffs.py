@@ -60,18 +60,24 @@ class Payoffs:
         """Whether each payoff is the coverage itself, as in the paper's game."""
 
     @classmethod
-    def of(cls, network: Network, values: Mapping[Vertex, Fraction] | None) -> "Payoffs":
-        """An attacker who is missed destroys the vertex's value, as a share of the largest."""
-        if values is None:
+    def of(
+        cls,
+        network: Network,
+        values: Mapping[Vertex, Fraction] | None,
+        detection: Mapping[Vertex, Fraction] | None = None,
+    ) -> "Payoffs":
+        """An attacker who is not found destroys the vertex's value, as a share of the largest."""
+        if values is None and detection is None:
             return cls(network, [Payoff(Fraction(0), Fraction(1))], [0] * len(network))
-        known: dict[tuple[int, int], int] = {}
-        kinds = [
-            known.setdefault(value.as_integer_ratio(), len(known)) for value in values.values()
-        ]
-        distinct = [Fraction(*ratio) for ratio in known]
-        largest = max(distinct)
-        shares = (value / largest for value in distinct)
-        return cls(network, [Payoff(1 - share, share) for share in shares], kinds)
+        worth, found = (
+            map(Fraction.as_integer_ratio, given.values()) if given else [(1, 1)] * len(network)
+            for given in (values, detection)
+        )
+        known: dict[tuple[tuple[int, int], tuple[int, int]], int] = {}
+        kinds = [known.setdefault(pair, len(known)) for pair in zip(worth, found, strict=True)]
+        largest = max(Fraction(*value) for value, _ in known)
+        shares = ((Fraction(*value) / largest, Fraction(*chance)) for value, chance in known)
+        return cls(network, [Payoff(1 - share, share * chance) for share, chance in shares], kinds)
 
     @cached_property
     def each(self) -> list[Payoff]:

@@ -1,20 +1,17 @@
 """What every method returns."""
 
 import math
-import random
-from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import accumulate, islice
+from itertools import islice
+from typing import Any
 
 from csd_games.errors import CSDError
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.deployment import scans_of
-from csd_games.model.distributions import common_denominator
-from csd_games.model.game import DefenseGame, in_graph_order
-from csd_games.model.strategies import payoff_against
-from csd_games.support.arguments import check_integer
+from csd_games.model.game import DefenseGame, in_graph_order, in_walking_order
+from csd_games.model.strategies import payoff_against, sample_of
 from csd_games.support.text import (
     bounds,
     brief,
@@ -78,7 +75,7 @@ class Solution:
 
     def _repr_html_(self) -> str:
         def shown(move: Subgraph) -> str:
-            return " | ".join(listing(in_graph_order(self.game, scan)) for scan in scans_of(move))
+            return " | ".join(listing(in_walking_order(self.game, scan)) for scan in scans_of(move))
 
         moves = islice(self.defense.items(), _NOTEBOOK_ROWS)
         return html_table(
@@ -120,7 +117,8 @@ class Solution:
 
         With equal values it is p* in an equilibrium. Where values differ it can be far lower.
         """
-        return payoff_against(self.coverage, self.attack)
+        found = self.game.detection or dict.fromkeys(self.attack, Fraction(1))
+        return payoff_against({v: found[v] * self.coverage[v] for v in self.attack}, self.attack)
 
     @property
     def defense_ratio(self) -> Fraction | float:
@@ -145,21 +143,13 @@ class Solution:
         Whoever knows the seed knows the schedule. To use one for real, pass a secret seed such
         as ``secrets.randbits(128)``.
         """
-        count = check_integer("count", count, least=0)
-        draw = random.Random(check_integer("seed", seed, least=0)).randrange
-        numerators, total = common_denominator(self.defense.values())
-        steps = list(accumulate(numerators))
-        places = [bisect_right(steps, draw(total)) for _ in range(count)]
-        wanted = set(places)  # All the moves of several teams might not fit in memory.
-        moves = islice(self.defense, max(places, default=-1) + 1)
-        drawn = {place: move for place, move in enumerate(moves) if place in wanted}
-        return [drawn[place] for place in places]
+        return sample_of(self.defense, count, seed)
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped :func:`solve`. Its ``solution`` is the best that was proven by then."""
+    """Ctrl-C stopped :func:`solve`, or its like. ``solution`` is the best proven by then."""
 
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: Any) -> None:
         super().__init__(solution)
         self.solution = solution
 
@@ -167,7 +157,7 @@ class Interrupted(KeyboardInterrupt):
 class UnprovenError(CSDError):
     """A stored ``upper`` was neither proven nor refuted, since the search was cut short."""
 
-    def __init__(self, message: str, solution: Solution | None) -> None:
+    def __init__(self, message: str, solution: Any) -> None:
         super().__init__(message, solution)
         self.solution = solution
         """The stored solution, with the upper bound that was proven in its place.
@@ -205,6 +195,9 @@ def facts(solution: Solution) -> list[tuple[str, str]]:
     ]
     if solution.trusts_oracle:
         rows.append(("Upper bound", "true if the oracle finds the heaviest scan"))
+    if game.detection is not None:
+        least, most = min(game.detection.values()), max(game.detection.values())
+        rows.append(("Detection", brief(least) + f" to {brief(most)}" * (least < most)))
     if game.has_equal_values:
         rows += [
             ("Defense ratio", with_decimal(ratio) if isinstance(ratio, Fraction) else "infinite"),

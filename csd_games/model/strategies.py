@@ -1,7 +1,10 @@
 """Turn what a user or a solver calls a strategy into an exact distribution over legal moves."""
 
+import random
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import accumulate, islice
 from operator import mul
 
 from csd_games.errors import InvalidValueError
@@ -15,8 +18,9 @@ from csd_games.model.distributions import (
     labelled,
     over_vertices,
 )
-from csd_games.model.game import DefenseGame
+from csd_games.model.game import DefenseGame, Game
 from csd_games.model.tabled import TabledDefense
+from csd_games.support.arguments import check_integer
 
 __all__ = [
     "average",
@@ -28,11 +32,12 @@ __all__ = [
     "each_attack",
     "guarantee_of",
     "payoff_against",
+    "sample_of",
     "subgraph_entries",
 ]
 
 
-def coverage_of(game: DefenseGame, defense: Mapping[Subgraph, Fraction]) -> dict[Vertex, Fraction]:
+def coverage_of(game: Game, defense: Mapping[Subgraph, Fraction]) -> dict[Vertex, Fraction]:
     """For every vertex, the probability that a checked defense scans it."""
     tabled = TabledDefense.of(game.network, defense)
     reduced = {count: Fraction(count, tabled.total) for count in set(tabled.covered)}
@@ -54,34 +59,32 @@ def payoff_against(
 
 
 def checked_defense(
-    game: DefenseGame, defense: object, tolerance: float = TOLERANCE
+    game: Game, defense: object, tolerance: float = TOLERANCE
 ) -> Strategy[Subgraph]:
     """Check a mapping from moves, each any collection of vertices, to probabilities."""
     return distribution("defense", subgraph_entries(game, defense), tolerance)
 
 
-def subgraph_entries(game: DefenseGame, defense: object) -> list[tuple[Subgraph, object]]:
+def subgraph_entries(game: Game, defense: object) -> list[tuple[Subgraph, object]]:
     """The pairs of a checked subgraph and its unchecked probability."""
     entries = entries_of("defense", "subgraphs", defense)
     moves = game.moves.checked(move for move, _ in entries)
     return [(move, probability) for move, (_, probability) in zip(moves, entries, strict=True)]
 
 
-def checked_attack(
-    game: DefenseGame, attack: object, tolerance: float = TOLERANCE
-) -> Strategy[Vertex]:
+def checked_attack(game: Game, attack: object, tolerance: float = TOLERANCE) -> Strategy[Vertex]:
     """Check a mapping from vertices to probabilities."""
     return over_vertices(game.network, attack, tolerance)
 
 
 def checked_attacks(
-    game: DefenseGame, attack: object, tolerance: float = TOLERANCE
+    game: Game, attack: object, tolerance: float = TOLERANCE
 ) -> list[Strategy[Vertex]]:
     """Check one attack that all attackers play, or a sequence with one for each."""
     return [checked_attack(game, each, tolerance) for each in each_attack(game, attack)]
 
 
-def each_attack(game: DefenseGame, attack: object) -> Sequence[object]:
+def each_attack(game: Game, attack: object) -> Sequence[object]:
     """The one attack that all attackers play, or that of each, still unchecked."""
     if not isinstance(attack, Sequence) or any(labelled(each) is None for each in attack):
         return [attack]
@@ -104,6 +107,19 @@ def average(attacks: Sequence[Mapping[Vertex, Fraction]]) -> dict[Vertex, Fracti
     return mean
 
 
-def checked_subgraph(game: DefenseGame, move: object) -> Subgraph:
+def checked_subgraph(game: Game, move: object) -> Subgraph:
     """Check that a collection of vertices is a move of the defender."""
     return game.moves.checked([move])[0]
+
+
+def sample_of(defense: Mapping[Subgraph, Fraction], count: int, seed: int) -> list[Subgraph]:
+    """Independent moves, each with its exact probability."""
+    count = check_integer("count", count, least=0)
+    draw = random.Random(check_integer("seed", seed, least=0)).randrange
+    numerators, total = common_denominator(defense.values())
+    steps = list(accumulate(numerators))
+    places = [bisect_right(steps, draw(total)) for _ in range(count)]
+    wanted = set(places)  # All the moves of several teams might not fit in memory.
+    moves = islice(defense, max(places, default=-1) + 1)
+    drawn = {place: move for place, move in enumerate(moves) if place in wanted}
+    return [drawn[place] for place in places]

@@ -9,6 +9,7 @@ from csd_games.errors import InvalidValueError
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.distributions import TOLERANCE
 from csd_games.model.game import DefenseGame, check_game
+from csd_games.model.security_game import SecurityGame
 from csd_games.model.strategies import (
     average,
     checked_attacks,
@@ -30,6 +31,10 @@ _CONDITIONS = (
 _VALUED_CONDITIONS = (
     "the defender plays only subgraphs that save the most expected value",
     "every attacker plays only vertices of the largest expected loss",
+)
+_SECURITY_CONDITIONS = (
+    "the defender plays only moves that pay it the most",
+    "every attacker plays only vertices that pay it the most",
 )
 
 
@@ -88,6 +93,12 @@ class Report:
     """
     trusts_oracle: bool = False
     """Whether the defender's regret and ``upper`` rest on the user's oracle."""
+    is_general_sum: bool = False
+    """Whether it is about a security game, which has no p*. Regrets are then in its payoffs.
+
+    ``lower`` is the least that any vertex pays the defender, and ``upper`` the most that any move
+    earns it against the average attack.
+    """
 
     @property
     def is_equilibrium(self) -> bool:
@@ -98,26 +109,28 @@ class Report:
         return self.is_equilibrium
 
     def __repr__(self) -> str:
-        return f"<Report: {str(self).splitlines()[0][:-1]}, {bounds(self.lower, self.upper)}>"
+        proven = "" if self.is_general_sum else f", {bounds(self.lower, self.upper)}"
+        return f"<Report: {str(self).splitlines()[0][:-1]}{proven}>"
 
     def __str__(self) -> str:
         manner = "checked exactly" if self.exact else f"checked to within {self.tolerance:g}"
         manner += ", trusting the oracle" * self.trusts_oracle
         lines = [f"{'An' if self else 'Not an'} equilibrium ({manner})."]
-        if self and self.upper - self.lower > _WIDE_GAP * self.upper + 2 * TOLERANCE:
+        is_loose = self.upper - self.lower > _WIDE_GAP * self.upper + 2 * TOLERANCE
+        if self and is_loose and not self.is_general_sum:
             lines = [
                 f"Within the tolerance {self.tolerance:g}, which is too loose to tell: the defense "
                 f"guarantees {guarantee(self.lower)}. Use assess or make_exact."
             ]
         if not self.is_complete and not self.deviations:
             lines = ["Undecided: the search found no better move, but was cut short."]
-        if not self.exact or not self.is_complete:
+        if not (self.is_general_sum or (self.exact and self.is_complete)):
             lines.append(f"The profile proves {bounds(self.lower, self.upper)}.")
         return "\n".join([*lines, *(each.described(self.exact) for each in self.deviations)])
 
 
 def verify(
-    game: DefenseGame,
+    game: DefenseGame | SecurityGame,
     defense: Mapping[Any, Any],
     attack: Mapping[Any, Any] | Sequence[Mapping[Any, Any]],
     *,
@@ -130,6 +143,7 @@ def verify(
     attackers must play only least-covered vertices, and the defender only subgraphs that hold
     the most expected attackers. Together these imply the paper's remaining condition, that no
     defense has a larger least coverage. With values, expected loss takes the place of both.
+    In a :class:`~csd_games.security.SecurityGame` each side must play only what pays it the most.
 
     Fractions, integers, text like ``"1/3"`` and decimals that sum to 1 are checked exactly. With
     floats, sums and regrets may be off by ``tolerance``, whose default widens to 1e-6 for float32.
@@ -146,7 +160,8 @@ def verify(
     >>> verify(game, {(0, 1): 1}, {0: 1}).deviations[0].better_move
     2
     """
-    check_game(game)
+    if not isinstance(game, SecurityGame):
+        check_game(game)
     deadline = Deadline(check_time_limit(time_limit))
     tolerance = check_number("tolerance", tolerance)
     if tolerance >= 1:
@@ -156,12 +171,19 @@ def verify(
     exact = checked.exact and all(strategy.exact for strategy in attacks)
     tolerance = max(checked.tolerance, *(strategy.tolerance for strategy in attacks))
 
-    protection = game.payoffs.protection(coverage_of(game, checked.probabilities))
-    weakest = min(protection, key=protection.__getitem__)
+    coverage = coverage_of(game, checked.probabilities)
+    # An attacker looks for the least of `deterrence`, which is its own payoff with the sign turned.
+    protection = deterrence = game.payoffs.protection(coverage)
+    of_defender, of_attacker = _CONDITIONS if game.payoffs.is_plain else _VALUED_CONDITIONS
+    if isinstance(game, SecurityGame):
+        deterrence = {v: -payoff for v, payoff in game.attacker_payoffs(coverage).items()}
+        of_defender, of_attacker = _SECURITY_CONDITIONS
+    weakest = min(deterrence, key=deterrence.__getitem__)
     caught = [payoff_against(protection, strategy.probabilities) for strategy in attacks]
     copies = game.attackers // len(attacks)
     expected_caught = sum(caught, Fraction(0)) * copies
-    attacker_regrets = tuple(chance - protection[weakest] for chance in caught) * copies
+    deterred = (payoff_against(deterrence, strategy.probabilities) for strategy in attacks)
+    attacker_regrets = tuple(mean - deterrence[weakest] for mean in deterred) * copies
 
     stakes = game.payoffs.stakes(average([each.probabilities for each in attacks]))
     # Rounding turns the ties of an equilibrium into countless near ties. The slack skips them.
@@ -171,7 +193,6 @@ def verify(
     most_caught = game.attackers * stakes.payoff(response.weight)
     defender_regret = max(Fraction(0), most_caught - expected_caught)
 
-    of_defender, of_attacker = _CONDITIONS if game.payoffs.is_plain else _VALUED_CONDITIONS
     deviations = [
         Deviation(player, of_attacker, weakest, regret)
         for player, regret in enumerate(attacker_regrets, start=1)
@@ -180,7 +201,7 @@ def verify(
     if defender_regret > tolerance:
         deviations.insert(0, Deviation(0, of_defender, response.move, defender_regret))
     regrets = defender_regret, attacker_regrets
-    proven = protection[weakest], min(Fraction(1), stakes.payoff(response.ceiling))
+    proven = min(protection.values()), stakes.payoff(min(response.ceiling, sum(stakes.weights)))
     is_complete = response.ceiling <= response.weight + slack
-    manner = is_complete, game.moves.scans.trusts_oracle
+    manner = is_complete, game.moves.scans.trusts_oracle, isinstance(game, SecurityGame)
     return Report(tuple(deviations), expected_caught, *regrets, exact, tolerance, *proven, *manner)

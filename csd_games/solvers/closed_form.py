@@ -26,9 +26,11 @@ class ClosedFormSolver:
     """The known equilibria for λ = 1, λ = n, cycles, paths and stars."""
 
     name = "closed-form"
-    exact = True
+    exact = takes_detection = True
 
     def why_not(self, game: DefenseGame) -> str | None:
+        if game.has_equal_values and len(game.payoffs.terms) > 1:
+            return "It holds only for one detection at all vertices. Use the method 'auto'."
         return why_not_valued(game) or (
             None if game.has_standard_moves and closed_form(game) else _NO_FORM
         )
@@ -110,9 +112,9 @@ def _shifts(hub: int, leaves: list[int], places: int) -> Iterator[_Turn]:
 
 
 def _play(
-    game: DefenseGame, turns: Iterable[_Turn], targets: Iterable[int], p_star: Fraction
+    game: DefenseGame, turns: Iterable[_Turn], targets: Iterable[int], share: Fraction
 ) -> Proposal:
-    most = _MOST_ENTRIES // game.lam
+    most, p_star = _MOST_ENTRIES // game.lam, share * game.payoffs.terms[0].gain
     listed = list(islice(turns, most + 1))
     if len(listed) > most:
         raise TooLargeError(

@@ -27,7 +27,7 @@ class ColumnGenerationSolver:
 
     name = "column-generation"
     exact = True
-    takes_values = takes_teams = takes_allowed = takes_oracle = True
+    takes_values = takes_detection = takes_teams = takes_allowed = takes_oracle = True
 
     def why_not(self, game: DefenseGame) -> str | None:
         return None

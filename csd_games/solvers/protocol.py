@@ -68,6 +68,7 @@ class Solver(Protocol):
 
     A solver meets only the paper's game, with every component at least λ vertices large, unless it
     declares more by attributes: ``takes_values = True`` for values that differ,
+    ``takes_detection = True`` for scans that may miss an attacker,
     ``takes_teams = True`` for several teams, ``takes_allowed = True`` for a list of allowed scans,
     and ``takes_oracle = True`` for scans from an oracle. It gets those games whole, with any
     vertices that no scan reaches.
@@ -109,6 +110,11 @@ def refusal(solver: Solver, game: DefenseGame) -> str | None:
     """Why the solver cannot be given this game, or None if it can."""
     if not takes_values(solver) and (reason := why_not_valued(game)):
         return reason
+    if not game.has_certain_detection and getattr(solver, "takes_detection", False) is not True:
+        return (
+            "It holds only where a scan finds every attacker in it, and this game has a detection "
+            "below 1. Use the method 'auto'."
+        )
     if game.teams > 1 and getattr(solver, "takes_teams", False) is not True:
         return f"It holds only for one team, and teams={game.teams}. Use the method 'auto'."
     if game.moves.scans.trusts_oracle:

@@ -13,7 +13,7 @@ from csd_games.errors import (
     SolverError,
 )
 from csd_games.model.distributions import TOLERANCE, distribution, uniform
-from csd_games.model.game import DefenseGame, check_game
+from csd_games.model.game import DefenseGame, check_game, on_the_moves_of
 from csd_games.model.solution import Interrupted, Solution, StageRecord
 from csd_games.model.strategies import coverage_of
 from csd_games.solvers.certification import certify, seconds_to_certify
@@ -63,9 +63,9 @@ def solve(
     options = replace(options, target=wanted, start=_checked_start(game, start))
     deadline = Deadline(options.time_limit)
     played = game
-    if game.values is not None and game.has_equal_values:  # Every method takes the paper's game.
-        played = game.with_values(None)
-    if played.small_components and played.values is None and played.has_standard_moves:
+    if game.payoffs.is_plain and (game.values or game.detection):  # Every method takes this one.
+        played = on_the_moves_of(game, None, None)
+    if played.small_components and played.payoffs.is_plain and played.has_standard_moves:
         solution, interrupted = _run_beside_small_components(played, solver, options, deadline)
     else:
         solution, interrupted = _run(played, solver, options, deadline)

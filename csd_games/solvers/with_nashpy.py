@@ -31,6 +31,7 @@ class NashpySolver:
     name: ClassVar[str] = "nashpy"
     exact: ClassVar[bool] = True
     takes_values: ClassVar[bool] = True
+    takes_detection: ClassVar[bool] = True
     takes_teams: ClassVar[bool] = True
     takes_allowed: ClassVar[bool] = True
     max_cells: int = 5_000_000

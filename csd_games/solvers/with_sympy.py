@@ -19,6 +19,7 @@ class SympySolver:
     name: ClassVar[str] = "sympy"
     exact: ClassVar[bool] = True
     takes_values: ClassVar[bool] = True
+    takes_detection: ClassVar[bool] = True
     takes_teams: ClassVar[bool] = True
     takes_allowed: ClassVar[bool] = True
     max_cells: int = 20_000
@@ -28,8 +29,8 @@ class SympySolver:
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
         matrix = game.payoff_matrix(self.max_cells)
-        # Adding 1 keeps the LP bounded where a valuable vertex is out of every scan's reach.
-        attack = _minimax((matrix + bool(game.unreachable)).tolist())
+        # Adding 1 keeps the LP bounded where no scan protects a valuable vertex.
+        attack = _minimax((matrix + int(not matrix.any(axis=0).all())).tolist())
         # The defender minimises the attacker's payoff, 1 − A. Adding 1 keeps the LP bounded.
         defense = _minimax((2 - matrix.T).tolist())
         return Proposal(

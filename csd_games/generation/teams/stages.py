@@ -71,8 +71,6 @@ def _falls_short(run: Run) -> bool:
 
 # ---- relax
 
-FEW_CELLS = 100_000  # Listing so few scans is quicker than loading compiled code.
-
 
 def _relax(run: Run, seconds: float, known: tuple[TabledDefense, list[int], int] | None) -> None:
     """Solve the relaxation by the stages of one team. Its upper bounds hold for all the teams."""
@@ -94,9 +92,8 @@ def _relax(run: Run, seconds: float, known: tuple[TabledDefense, list[int], int]
         return run.is_over or lower >= upper * (1 - Fraction(run.goal.gap) / 2)
 
     demands = Demands(run.demands.payoffs, scans.unreachable, run.demands.floors, teams)
-    pricer = scans.pricer_on_a_list(
-        replace(run.means, deadline=Deadline(seconds, run.deadline)), 0 if known else FEW_CELLS // n
-    )
+    means = replace(run.means, deadline=Deadline(seconds, run.deadline))
+    pricer = scans.pricer(means) if known else scans.quick_pricer(means)
     first = outer.first.of_one_team() if demands.floors else None
     inner = Run(scans, demands, pricer, Goal(suffices, run.goal.gap / 2), first)
     run.relaxed = inner.incumbents

@@ -30,9 +30,9 @@ __all__ = [
 # A release that knows no values, or no teams, must refuse such a game and not skip those fields.
 PLAIN_FORMAT, VALUED_FORMAT, TEAMS_FORMAT, NUMBERED_FORMAT = 1, 2, 3, 4
 
-_FRACTION = re.compile(r"([0-9]+)(?:/(0*[1-9][0-9]*))?")
+_FRACTION = re.compile(r"(-?)([0-9]+)(?:/(0*[1-9][0-9]*))?")
 _FEW_DIGITS = 600  # Python's own conversion is quadratic, and may be set to stop at 640 digits.
-_KINDS = {dict: "an object", list: "a list", int: "an integer", str: "a string"}
+_KINDS = {dict: "an object", list: "a list", int: "an integer", str: "a string", bool: "a boolean"}
 
 Kind = TypeVar("Kind")
 
@@ -66,24 +66,25 @@ def read_vertex(stored: Any) -> Vertex:
 
 def stored_fraction(value: Fraction) -> str:
     """A fraction of any length as text, such as "3/7"."""
-    if max(value.numerator, value.denominator).bit_length() < 3 * _FEW_DIGITS:
+    if max(abs(value.numerator), value.denominator).bit_length() < 3 * _FEW_DIGITS:
         return str(value)
     from flint import fmpq
 
     return str(fmpq(value.numerator, value.denominator))
 
 
-def read_fraction(record: object, name: str) -> Fraction:
+def read_fraction(record: object, name: str, signed: bool = False) -> Fraction:
     """The fraction in a field of a JSON object."""
-    return fraction_in(read_field(record, name, str), f"The field {name!r}")
+    return fraction_in(read_field(record, name, str), f"The field {name!r}", signed)
 
 
-def fraction_in(text: object, what: str) -> Fraction:
-    """The inverse of :func:`stored_fraction`."""
+def fraction_in(text: object, what: str, signed: bool = False) -> Fraction:
+    """The inverse of :func:`stored_fraction`. Only a ``signed`` one may be negative."""
     match = _FRACTION.fullmatch(text) if isinstance(text, str) else None
-    if not match:
+    if not match or (match[1] and not signed):
         raise FileFormatError(f'{what} is {reprlib.repr(text)}, not like "3/7".')
-    return Fraction(*map(_integer, match.groups("1")))
+    size = Fraction(*map(_integer, match.groups("1")[1:]))
+    return -size if match[1] else size
 
 
 def _integer(digits: str) -> int:

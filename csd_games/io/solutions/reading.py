@@ -23,12 +23,21 @@ from csd_games.io.solutions.fields import (
     unique,
 )
 from csd_games.model.distributions import TOLERANCE, common_denominator, distribution
-from csd_games.model.game import DefenseGame
+from csd_games.model.game import DefenseGame, Game
+from csd_games.model.security_game import PAYOFF_NAMES, SecurityGame
 from csd_games.model.strategies import checked_attack
 from csd_games.model.tabled import TabledDefense
 from csd_games.support.deadline import Deadline
 
-__all__ = ["read_attack", "read_defense", "read_document", "read_game"]
+__all__ = [
+    "is_about_security",
+    "read_attack",
+    "read_defense",
+    "read_document",
+    "read_game",
+    "read_security_game",
+    "read_shares",
+]
 
 
 def read_document(content: bytes, deadline: Deadline) -> dict[str, Any]:
@@ -62,22 +71,43 @@ def read_document(content: bytes, deadline: Deadline) -> dict[str, Any]:
     return document
 
 
+def is_about_security(document: dict[str, Any]) -> bool:
+    """Whether it holds an equilibrium of a security game."""
+    return document["format"] >= NUMBERED_FORMAT and "concept" in document
+
+
 def read_game(document: dict[str, Any]) -> DefenseGame:
     stored, version = read_field(document, "graph", dict), document["format"]
     graph = _graph(stored)
     claims_values = "values" in stored or "loss" in document
     has_values = claims_values if version >= TEAMS_FORMAT else version == VALUED_FORMAT
-    values = _values(stored, graph) if has_values else None
-    lam, attackers = read_field(document, "lam", int), read_field(document, "attackers", int)
-    if version < TEAMS_FORMAT:
-        return DefenseGame(graph, lam, attackers, values)
-    is_listed = read_field(document, "allowed", object) is not None
-    allowed = list(map(_scan, read_field(document, "allowed", list))) if is_listed else None
-    teams = read_field(document, "teams", int)
-    return DefenseGame(graph, lam, attackers, values, teams=teams, allowed=allowed)
+    has_detection = version >= NUMBERED_FORMAT and "detection" in stored
+    return DefenseGame(
+        graph,
+        values=_by_vertex(stored, graph, "values") if has_values else None,
+        detection=_by_vertex(stored, graph, "detection") if has_detection else None,
+        **_rules(document),
+    )
 
 
-def read_defense(document: dict[str, Any], game: DefenseGame, deadline: Deadline) -> TabledDefense:
+def read_security_game(document: dict[str, Any]) -> SecurityGame:
+    stored = read_field(document, "graph", dict)
+    graph = _graph(stored)
+    payoffs = {name: _by_vertex(stored, graph, name, signed=True) for name in PAYOFF_NAMES}
+    arguments: dict[str, Any] = {**_rules(document), **payoffs}
+    return SecurityGame(graph, **arguments)
+
+
+def _rules(document: dict[str, Any]) -> dict[str, Any]:
+    rules: dict[str, Any] = {name: read_field(document, name, int) for name in ("lam", "attackers")}
+    if document["format"] >= TEAMS_FORMAT:
+        rules["teams"] = read_field(document, "teams", int)
+        if read_field(document, "allowed", object) is not None:
+            rules["allowed"] = list(map(_route, read_field(document, "allowed", list)))
+    return rules
+
+
+def read_defense(document: dict[str, Any], game: Game, deadline: Deadline) -> TabledDefense:
     """The defense, once it is checked that it is a distribution over legal moves."""
     version, places = document["format"], dict[int, int]()
     table = read_field(document, "scans", list) if version == NUMBERED_FORMAT else []
@@ -118,21 +148,30 @@ def read_defense(document: dict[str, Any], game: DefenseGame, deadline: Deadline
     )
 
 
-def read_attack(document: dict[str, Any], game: DefenseGame) -> dict[Vertex, Fraction]:
-    targets = (
-        (read_vertex(read_field(move, "vertex", object)), read_fraction(move, "probability"))
-        for move in read_field(document, "attack", list)
+def read_attack(document: object, game: Game, name: str = "attack") -> dict[Vertex, Fraction]:
+    return checked_attack(game, read_shares(document, name, "probability")).probabilities
+
+
+def read_shares(record: object, name: str, unit: str) -> dict[Vertex, Fraction]:
+    """A field that lists vertices, each with a fraction in the field ``unit``."""
+    shares = (
+        (read_vertex(read_field(entry, "vertex", object)), read_fraction(entry, unit))
+        for entry in read_field(record, name, list)
     )
-    return checked_attack(game, unique("attacked vertex", targets)).probabilities
+    return unique("attacked vertex" if name == "attack" else "vertex", shares)
 
 
-def _scan(stored: object) -> Subgraph:
-    scan = frozenset(map(read_vertex, stored)) if isinstance(stored, list) else frozenset()
-    if not isinstance(stored, list) or len(scan) < len(stored):
+def _route(stored: object) -> tuple[Vertex, ...]:
+    stops = tuple(map(read_vertex, stored)) if isinstance(stored, list) else ()
+    if not isinstance(stored, list) or len(set(stops)) < len(stored):
         raise FileFormatError(
             f"The scan {reprlib.repr(stored)} is not a list of different vertices."
         )
-    return scan
+    return stops
+
+
+def _scan(stored: object) -> Subgraph:
+    return frozenset(_route(stored))
 
 
 def _graph(stored: dict[str, Any]) -> nx.Graph:
@@ -154,8 +193,10 @@ def _graph(stored: dict[str, Any]) -> nx.Graph:
     return graph
 
 
-def _values(stored: dict[str, Any], graph: nx.Graph) -> dict[Any, Fraction]:
-    texts = read_field(stored, "values", list)
+def _by_vertex(
+    stored: dict[str, Any], graph: nx.Graph, name: str, signed: bool = False
+) -> dict[Any, Fraction]:
+    texts, what = read_field(stored, name, list), f"An entry of {name!r}"
     if len(texts) != len(graph):
-        raise FileFormatError("The graph must have as many values as vertices.")
-    return {vertex: fraction_in(text, "A value") for vertex, text in zip(graph, texts, strict=True)}
+        raise FileFormatError(f"The graph must have as many entries in {name!r} as vertices.")
+    return {v: fraction_in(text, what, signed) for v, text in zip(graph, texts, strict=True)}

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from csd_games.errors import InvalidTypeError, InvalidValueError
-from csd_games.graphs.network import Network, Subgraph
+from csd_games.graphs.network import Network, Subgraph, Vertex
+from csd_games.graphs.ordering import walking_order
 from csd_games.model.distributions import check_vertices
 from csd_games.model.tabled import TabledDefense
 from csd_games.response.pricing.pricer import Means, Pricer
@@ -18,10 +19,21 @@ from csd_games.response.pricing.table import TablePricer
 from csd_games.support.arrays import Integers, as_table
 from csd_games.support.deadline import Deadline
 
-__all__ = ["MAX_CELLS", "Family", "Heaviest", "Scans", "collection", "shown", "vertex_set"]
+__all__ = [
+    "MAX_CELLS",
+    "SMALL_GAME_CELLS",
+    "Family",
+    "Heaviest",
+    "Scans",
+    "collection",
+    "shown",
+    "vertex_set",
+]
 
 MAX_CELLS = 25_000_000
 """The default limit on the size of a payoff matrix: 200 MB."""
+SMALL_GAME_CELLS = 100_000
+"""A payoff matrix up to this size is listed and solved in less time than loading numba takes."""
 
 
 @dataclass(frozen=True)
@@ -154,6 +166,10 @@ class Family(ABC):
             return self.pricer(means)
         return TablePricer(self.table, len(self.network), self.first_columns, self.slots, means)
 
+    def quick_pricer(self, means: Means) -> Pricer:
+        """One that lists the moves of a small game, which is quicker than loading compiled code."""
+        return self.pricer_on_a_list(means, SMALL_GAME_CELLS // len(self.network))
+
     @cached_property
     def table(self) -> Integers:
         """All the moves as columns."""
@@ -184,6 +200,10 @@ class Scans(Family):
     @abstractmethod
     def inside(self, members: Collection[int]) -> Iterator[Sequence[int]]:
         """Yield the scans that hold none but these vertices."""
+
+    def walk(self, scan: Subgraph) -> list[Vertex]:
+        """The vertices of a scan in the order of a visit."""
+        return [self.network.vertices[v] for v in walking_order(self.network, self.numbered(scan))]
 
     def doubtful(self, table: Integers) -> Integers:
         """The rows of a table that need :meth:`check`. A quick test shows the rest to be scans."""

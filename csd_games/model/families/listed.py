@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from csd_games.errors import InvalidTypeError, InvalidValueError
-from csd_games.graphs.network import Network, Subgraph
+from csd_games.graphs.network import Network, Subgraph, Vertex
 from csd_games.model.distributions import check_vertices, labelled
 from csd_games.model.families.family import Heaviest, Scans, shown
 from csd_games.response.pricing.pricer import Means, Pricer
@@ -25,8 +25,13 @@ class ListedScans(Scans):
     """A best response is one pass over the list."""
 
     def __init__(self, network: Network, lam: int | None, allowed: object) -> None:
-        scans = (_allowed_scan(network, lam, *entry) for entry in _labelled_scans(allowed))
-        self._rows = {scan: sorted(map(network.number.__getitem__, scan)) for scan in scans}
+        entries = [(label, _stops(label, given)) for label, given in _labelled_scans(allowed)]
+        _check_not_a_matrix([stops for _, stops in entries], len(network))
+        self.routes: dict[Subgraph, Collection[Vertex]] = {}
+        """Each scan as it was first given: a set, or a tuple that keeps its order."""
+        for label, stops in entries:
+            self.routes.setdefault(_allowed_scan(network, lam, label, stops), stops)
+        self._rows = {scan: sorted(map(network.number.__getitem__, scan)) for scan in self.routes}
         if not self._rows:
             raise InvalidValueError(
                 "allowed is empty, so the defender has no move. List at least one scan, "
@@ -43,6 +48,12 @@ class ListedScans(Scans):
 
     def count(self, limit: int | None = None) -> int:
         return len(self.listed) if limit is None else min(limit, len(self.listed))
+
+    def walk(self, scan: Subgraph) -> list[Vertex]:
+        if not isinstance(stops := self.routes.get(scan), tuple):
+            return super().walk(scan)
+        number = self.network.number  # The graph's own names, where 1.0 was given for 1.
+        return [self.network.vertices[number[stop]] for stop in dict.fromkeys(stops)]
 
     def inside(self, members: Collection[int]) -> Iterator[Sequence[int]]:
         return filter(set(members).issuperset, self.rows())
@@ -91,18 +102,39 @@ def _labelled_scans(allowed: object) -> Iterable[tuple[Any, object]]:
     return enumerate(allowed)
 
 
-def _allowed_scan(network: Network, lam: int | None, label: Any, given: object) -> Subgraph:
-    def fault(cause: str) -> str:
-        return f"The scan allowed[{label!r}], {reprlib.repr(given)}, {cause}"
-
+def _stops(label: Any, given: object) -> Collection[Vertex]:
     try:
         if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
             raise TypeError
-        scan = frozenset(given)
+        hash(stops := frozenset(given) if isinstance(given, Set) else tuple(given))
     except TypeError:
         raise InvalidTypeError(
-            fault("is not a collection of vertices. Use a list or a set for each scan.")
+            f"The scan allowed[{label!r}], {reprlib.repr(given)}, is not a collection of vertices. "
+            "Use a list or a set for each scan."
         ) from None
+    return stops
+
+
+def _check_not_a_matrix(rows: list[Collection[Vertex]], n: int) -> None:
+    lengths = set(map(len, rows))
+    is_binary = len(lengths) == 1 and all({0, 1}.issuperset(row) for row in rows)
+    if is_binary and n in (len(rows), *lengths) and any(len(set(row)) < len(row) for row in rows):
+        raise InvalidValueError(
+            "allowed looks like an incidence matrix of 0 and 1, but each scan must list its "
+            "vertices. With a row for each scan, use "
+            "[[v for v, x in zip(graph, row) if x] for row in matrix]. "
+            "If 0 and 1 are vertices, give each scan as a set."
+        )
+
+
+def _allowed_scan(
+    network: Network, lam: int | None, label: Any, stops: Collection[Vertex]
+) -> Subgraph:
+    def fault(cause: str) -> str:
+        given = list(stops) if isinstance(stops, tuple) else set(stops)
+        return f"The scan allowed[{label!r}], {reprlib.repr(given)}, {cause}"
+
+    scan = frozenset(stops)
     if not scan:
         raise InvalidValueError(fault("is empty. Give it a vertex, or leave it out."))
     if not network.number.keys() >= scan:

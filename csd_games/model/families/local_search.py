@@ -6,9 +6,9 @@ import numpy as np
 
 from csd_games.graphs.network import Subgraph
 from csd_games.model.deployment import scans_of
-from csd_games.model.families import union_kernels
 from csd_games.model.families.family import Family
 from csd_games.response.pricing.pricer import Means
+from csd_games.response.unions import search_kernels
 from csd_games.support.arrays import Floats, Integers
 from csd_games.support.compiled import compiled, numba_is_loaded
 
@@ -47,7 +47,7 @@ class LocalSearch:
         steps = effort * (_LEAST_STEPS + _STEPS_PER_TEAM * len(rows))
         self._steps += steps
         compiles = self._steps > _STEPS_BEFORE_COMPILING or numba_is_loaded()
-        kernels = compiled(union_kernels) if compiles else union_kernels
+        kernels = compiled(search_kernels) if compiles else search_kernels
         seed = int(self.means.random.integers(2**31))
         return float(kernels.improve(self._pool, weights, rows, steps, seed))
 
@@ -78,4 +78,4 @@ class LocalSearch:
         table = np.vstack([self._lasting_table, self.family.scans.columns(fresh)])
         order, n = np.argsort(table.ravel(), kind="stable"), len(self.family.network)
         first = np.searchsorted(table.ravel()[order], np.minimum(np.arange(n + 2), n))
-        self._pool = union_kernels.Pool(table, first, order // table.shape[1])
+        self._pool = search_kernels.Pool(table, first, order // table.shape[1])

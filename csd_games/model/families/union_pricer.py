@@ -14,9 +14,9 @@ import numpy as np
 from csd_games.errors import TooLargeError
 from csd_games.model.families.family import Family
 from csd_games.model.families.local_search import LocalSearch
-from csd_games.model.families.max_coverage import MaxCoverage
 from csd_games.response import rescaled
 from csd_games.response.pricing.pricer import Means, Pricer, Violations
+from csd_games.response.unions.max_coverage import MaxCoverage
 from csd_games.support.arrays import Floats, Integers, exact_array
 
 __all__ = ["UnionPricer", "UnionProof", "as_columns", "scans_in"]
@@ -27,7 +27,6 @@ _PLACES = 4  # which is the best of so many random ones.
 _PARENTS = 40  # The played moves from which a proposal's new ones are sought.
 _EFFORTS = (1, 8, 64)  # If the local search finds nothing, it tries again for longer.
 _SWAPPED = 10  # A heavy scan is tried in so many unions, as it may overlap with some.
-_MOST_LISTED_CELLS = 100_000  # Listing so few scans is quicker than loading compiled code.
 
 
 def as_columns(scans: Integers, n: int) -> Integers:
@@ -70,7 +69,7 @@ class UnionPricer(Pricer):
 
     @cached_property
     def _single(self) -> Pricer:
-        return self._family.scans.pricer_on_a_list(self.means, _MOST_LISTED_CELLS // self._n)
+        return self._family.scans.quick_pricer(self.means)
 
     @cached_property
     def _grower(self) -> Pricer:

@@ -21,10 +21,10 @@ from csd_games.model.families.family import (
     collection,
     vertex_set,
 )
-from csd_games.model.families.max_coverage import SHORT_SEARCH, MaxCoverage
 from csd_games.model.families.union_pricer import UnionPricer, UnionProof, as_columns, scans_in
 from csd_games.model.tabled import TabledDefense
 from csd_games.response.pricing.pricer import Means, Pricer
+from csd_games.response.unions.max_coverage import SHORT_SEARCH, MaxCoverage
 from csd_games.support.arrays import Integers, row_keys
 from csd_games.support.deadline import Deadline, OutOfTime
 

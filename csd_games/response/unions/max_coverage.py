@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from csd_games.model.families.coverage_lp import promising_rows
+from csd_games.response.unions.coverage_lp import promising_rows
 from csd_games.support.arrays import Floats, Integers, exact_array
 from csd_games.support.deadline import Deadline, OutOfTime
 

@@ -1,0 +1,1 @@
+"""The heaviest union of several listed scans: the maximum coverage problem."""
