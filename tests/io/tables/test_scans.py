@@ -103,6 +103,13 @@ def test_a_list_may_look_like_one_number(text, scans):
     assert read_scans(stream(text), nx.path_graph(200)) == scans
 
 
+def test_columns_of_small_numbers_are_no_matrix():
+    assert sets("Line A,Line B,Line C\n6,2,3\n7,1,2\n8,3,1\n9,,\n") == "6789 123 123"
+    assert sets("North,South,East\n6,2,3\n7,1,2\n8,3,1\n9,,\n", layout="columns")
+    with pytest.raises(FileFormatError, match="a column for each scan"):
+        sets("North,South,East\n6,2,3\n7,1,2\n8,3,1\n9,,\n")
+
+
 def test_a_sheet_may_merge_the_name_of_a_route_over_its_stops():
     rows = [["Route", "Stop"], ["A", 1], [None, 2], ["B", 3], [None, 9]]
     merged = '<mergeCells><mergeCell ref="A2:A3"/><mergeCell ref="A4:A5"/></mergeCells>'
@@ -114,6 +121,7 @@ def test_a_sheet_may_merge_the_name_of_a_route_over_its_stops():
     [
         ("sensor,vertex 1,vertex 2\n1,2,3\n2,3,4\n", {"123 234", "23 34"}),
         ("stops,times\n2 3,1 2\n4 5 6,1 2 3\n", {"123 123456", "23 456"}),
+        ("1,2,1\n2,3,4\n", {"12 234", "12 34"}),
         ("route,stops,Kesto\nA,1 2,7\nB,3 4,9\n", {"127 349", "12 34"}),
         ("1,5,6\n2,7,8\n3,8,9\n", {"156 278 389", "56 78 89"}),
         ("1,5\n1,6\n2,1\n2,8\n", {"15 16 12 28", "56 18"}),
@@ -156,7 +164,7 @@ def test_plain_rows_get_no_question_for_looking_like_something_else(text, scans)
     ("text", "message"),
     [
         ("1,2\n2,3,Xx\n4\n", "line 2: 'Xx' is no vertex"),
-        ("2 3 -1\n4 2 -1\n", "line 1: '-1' is no vertex"),
+        ("2 3 -1\n4 3 2 -1\n", "line 1: '-1' is no vertex"),
         ("11,2\n2,3\n4\n", "line 1: '11' is no vertex"),
         ("1,2\n3,3\n", "line 2: A scan has different vertices"),
         ("1,2\n1,2,3,4\n", "line 2: The row names 4 vertices, but a scan has from 1 to 3"),

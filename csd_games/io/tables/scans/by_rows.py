@@ -18,6 +18,11 @@ def by_rows(columns: Columns) -> list[Reading]:
     choices = vertex_choices(columns, columns.open)
     usual, *rivals = (_reading(columns, kept, is_guess) for kept, is_guess in choices)
     rivals = [each for each in rivals if not each.is_guess or each.is_better_than(usual)]
+    if _are_alike(columns) and columns.open[0].is_counter and columns.open[2:]:
+        # A row that names its own number again may be a tour from there, or merely be numbered.
+        is_tour = any(set(scan.names[:1]) & set(scan.names[1:]) for scan in usual.sample)
+        if is_tour and not usual.faults:
+            return [usual, _reading(columns, columns.open[1:], False)]
     if _are_alike(columns):
         if usual.is_sound and not _gives_sizes(columns, columns.open[0]):
             return [usual]

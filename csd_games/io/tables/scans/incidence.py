@@ -104,6 +104,8 @@ def _row_for_each_vertex(
     lines = [cells[column] for column in scans]
     if sum(any(map(NO.fullmatch, line)) for line in lines) < 2 or not _are_marked(lines):
         return
+    if len(rows) > 2 and _are_lists(table, lines):  # Vertices such as 2, 1, 3 pass for an order.
+        return
 
     def make(names: list[str]) -> Iterator[Scan]:
         for line in lines:
