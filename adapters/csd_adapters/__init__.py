@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from csd_adapters.conformance import check_conformance
     from csd_adapters.cross_checking import CrossCheck, MethodResult, cross_check
     from csd_adapters.exports.files import write_agg, write_nfg
+    from csd_adapters.exports.latex import to_latex
     from csd_adapters.exports.libraries import (
         to_gambit,
         to_nashpy,
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
         to_quantecon,
         to_sympy,
     )
-    from csd_adapters.exports.tables import to_frame, to_latex
+    from csd_adapters.exports.tables import to_frame
     from csd_adapters.exports.vectors import Profile, from_vectors, to_vectors
     from csd_adapters.views import PolymatrixView, StackelbergView
 
@@ -49,6 +50,7 @@ _MODULES = (
     "exports.vectors",
     "exports.files",
     "exports.tables",
+    "exports.latex",
     "exports.libraries",
     "conformance",
 )

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import cache
 
+from csd_adapters.names import vertex_name
 from csd_adapters.wording import move_name
 from csd_games import DefenseGame
 from csd_games.graphs.network import Vertex
@@ -26,6 +27,6 @@ def strategy_labels(game: DefenseGame) -> list[list[str]]:
 
 def _plain(vertex: Vertex) -> str:
     """Printable ASCII with no quote, no backslash and no outer or double space."""
-    letters = unicodedata.normalize("NFKD", str(vertex))
+    letters = unicodedata.normalize("NFKD", vertex_name(vertex))
     unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return re.sub(r'[^ -~]|["\\]', "_", " ".join(unaccented.split())) or "_"

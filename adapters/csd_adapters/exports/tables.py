@@ -1,39 +1,35 @@
-"""A game or a solution as a labelled table, for pandas and for LaTeX."""
+"""A game, a solution or a list of solutions as a labelled table of exact numbers."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from csd_adapters.exports.size import count_within
+from csd_adapters.names import vertex_name
 from csd_adapters.wording import move_name
-from csd_games import DefenseGame, InvalidTypeError, Solution
+from csd_games import DefenseGame, InvalidTypeError, InvalidValueError, Solution
 from csd_games.support.optional import require
-from csd_games.support.text import in_full, printable
 
-__all__ = ["to_frame", "to_latex"]
+__all__ = ["Subject", "Table", "table_of", "to_frame"]
+
+Subject: TypeAlias = DefenseGame | Solution | Iterable[Solution] | Mapping[Any, Solution]
 
 _MAX_FRAME_CELLS = 1_000_000
-_MAX_LATEX_CELLS = 10_000  # Already many pages.
-
-_ESCAPES = str.maketrans(
-    {
-        **{character: "\\" + character for character in "#$%&_{}"},
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        "`": r"\textasciigrave{}",
-    }
-)
-# LaTeX would take a leading [ or * for an argument of the \\ before it, and join -- into a dash.
-_NEEDS_A_BREAK = re.compile(r"^(?=\s*[\[*])|(?<=-)(?=-)|(?<=')(?=')")
 
 
-def to_frame(subject: DefenseGame | Solution, *, max_cells: int = _MAX_FRAME_CELLS) -> Any:
-    """A game's payoff matrix, or a solution's vertices, as a ``pandas.DataFrame`` of exact numbers.
+@dataclass(frozen=True)
+class Table:
+    """Rows of cells. ``corner`` says what the rows' labels are."""
+
+    corner: str
+    labels: list[Any]
+    headings: list[Any]
+    rows: Any
+
+
+def to_frame(subject: Subject, *, max_cells: int = _MAX_FRAME_CELLS) -> Any:
+    """A game, a solution or a list of solutions as a ``pandas.DataFrame`` of exact numbers.
 
     A game gives the defender's payoffs, with a row for each move of ``game.subgraphs()`` and a
     column for each vertex. ``max_cells`` limits its size.
@@ -50,79 +46,83 @@ def to_frame(subject: DefenseGame | Solution, *, max_cells: int = _MAX_FRAME_CEL
     >>> from csd_games import solve
     >>> to_frame(solve(game)).loc["a", "coverage"]
     Fraction(1, 2)
+
+    A list gives a row for each solution: its λ, the teams and whatever else differs, the loss if
+    there are values, and p* or its bounds. The keys of a mapping name the rows.
+
+    >>> print(to_frame([solve(DefenseGame(game.graph, lam)) for lam in (1, 2)]))
+        p*
+    λ
+    1  1/3
+    2  1/2
     """
-    _check_subject(subject, "to_frame")
+    table = table_of(subject, max_cells)
     pandas = require("pandas", package="pandas", purpose="to_frame")
-    game = subject.game if isinstance(subject, Solution) else subject
-    # pandas would spread a tuple, such as a grid's vertex, over the levels of a MultiIndex.
-    vertices = pandas.Index(list(game.vertices), name="vertex", tupleize_cols=False)
+
+    def index(labels: list[Any], name: str | None) -> Any:
+        # pandas would turn 1 beside 2.5 into a float, and spread a tuple over several levels.
+        kind = object if len(set(map(type, labels))) > 1 else None
+        return pandas.Index(labels, kind, name=name, tupleize_cols=False)
+
+    rows = index(table.labels, table.corner)
+    if isinstance(subject, DefenseGame):
+        return pandas.DataFrame(table.rows, rows, index(table.headings, "vertex"))
+    return pandas.DataFrame(table.rows, rows, table.headings, dtype=object)
+
+
+def table_of(subject: object, max_cells: int) -> Table:
+    """The table that :func:`to_frame` describes."""
+    if isinstance(subject, DefenseGame):
+        return _by_move(subject, max_cells)
     if isinstance(subject, Solution):
-        return pandas.DataFrame(_by_vertex(subject), vertices, dtype=object)
-    moves, payoffs = _by_move(game, max_cells)
-    return pandas.DataFrame(payoffs, pandas.Index(moves, name="move"), vertices)
+        return _by_vertex(subject)
+    listed = subject.values() if isinstance(subject, Mapping) else subject
+    is_list = isinstance(listed, Iterable) and not hasattr(listed, "nodes")
+    solutions: list[Any] = list(listed) if is_list else [listed]  # type: ignore[call-overload]
+    if not solutions:
+        raise InvalidValueError("The list of solutions is empty, so there is no table.")
+    for each in solutions:
+        if not isinstance(each, Solution):
+            raise InvalidTypeError(
+                f"Expected a DefenseGame or a Solution, not {type(each).__name__}. Pass "
+                "DefenseGame(graph, lam), solve(game), or a list of solutions."
+            )
+    return _by_solution(solutions, list(subject) if isinstance(subject, Mapping) else None)
 
 
-def to_latex(subject: DefenseGame | Solution, *, max_cells: int = _MAX_LATEX_CELLS) -> str:
-    r"""The table of :func:`to_frame` as a ``tabular``. It needs no pandas and no LaTeX package.
-
-    Names are escaped. Letters outside ASCII are kept, so pdfLaTeX may lack some of them.
-
-    >>> from csd_games import solve
-    >>> print(to_latex(solve(DefenseGame(nx.path_graph(["R&D", "hub", "lab_2"]), lam=2))))
-    \begin{tabular}{lrr}
-    \hline
-    vertex & coverage & attack \\
-    \hline
-    R\&D & 1/2 & 1/2 \\
-    hub & 1 & 0 \\
-    lab\_2 & 1/2 & 1/2 \\
-    \hline
-    \end{tabular}
-    """
-    _check_subject(subject, "to_latex")
-    if isinstance(subject, Solution):
-        columns = _by_vertex(subject)
-        rows = zip(*columns.values(), strict=True)
-        return "\n".join(_tabular(["vertex", *columns], subject.game.vertices, rows))
-    moves, payoffs = _by_move(subject, max_cells)
-    return "\n".join(_tabular(["move", *subject.vertices], moves, payoffs.tolist()))
-
-
-def _check_subject(subject: object, function: str) -> None:
-    if not isinstance(subject, DefenseGame | Solution):
-        raise InvalidTypeError(
-            f"Expected a DefenseGame or a Solution, not {type(subject).__name__}. "
-            f"Use {function}(DefenseGame(graph, lam)) or {function}(solve(game))."
-        )
-
-
-def _by_vertex(solution: Solution) -> dict[str, list[Fraction]]:
-    vertices = solution.game.vertices
-    return {
-        "coverage": [solution.coverage[vertex] for vertex in vertices],
-        "attack": [solution.attack.get(vertex, Fraction(0)) for vertex in vertices],
-    }
-
-
-def _by_move(game: DefenseGame, max_cells: int) -> tuple[list[str], Any]:
-    """The names of the moves, and the payoff matrix."""
+def _by_move(game: DefenseGame, max_cells: int) -> Table:
     way_out = "Pass solve(game), which has a row for each vertex"
     count_within(game, max_cells, each=len(game.vertices), form="payoff matrix", way_out=way_out)
-    return [move_name(game, move) for move in game.subgraphs()], game.payoff_matrix(max_cells)
+    moves = [move_name(game, move, vertex_name) for move in game.subgraphs()]
+    return Table("move", moves, list(game.vertices), game.payoff_matrix(max_cells))
 
 
-def _tabular(
-    header: list[Any], labels: Iterable[Any], rows: Iterable[Iterable[Fraction]]
-) -> Iterator[str]:
-    yield r"\begin{tabular}{l" + "r" * (len(header) - 1) + "}"
-    yield r"\hline"
-    yield " & ".join(map(_escaped, header)) + r" \\"
-    yield r"\hline"
-    for label, numbers in zip(labels, rows, strict=True):
-        yield " & ".join([_escaped(label), *map(in_full, numbers)]) + r" \\"
-    yield r"\hline"
-    yield r"\end{tabular}"
+def _by_vertex(solution: Solution) -> Table:
+    vertices = list(solution.game.vertices)
+    rows = [[solution.coverage[v], solution.attack.get(v, Fraction(0))] for v in vertices]
+    return Table("vertex", vertices, ["coverage", "attack"], rows)
 
 
-def _escaped(name: object) -> str:
-    return _NEEDS_A_BREAK.sub("{}", printable(name).translate(_ESCAPES))
+def _by_solution(solutions: list[Solution], keys: list[Any] | None) -> Table:
+    games = [each.game for each in solutions]
+    rules: dict[str, list[Any]] = {
+        "n": [len(game.vertices) for game in games],
+        "λ": [game.lam for game in games],
+        "teams": [game.teams for game in games],
+        "attackers": [game.attackers for game in games],
+    }
+    columns = {name: cells for name, cells in rules.items() if len(set(cells)) > 1 or name == "λ"}
+    if keys is not None and keys not in columns.values():
+        columns = {"game": keys} | columns
+    columns |= _outcomes(solutions)
+    corner, *headings = columns
+    labels = columns.pop(corner)
+    return Table(corner, labels, headings, list(zip(*columns.values(), strict=True)))
+
+
+def _outcomes(solutions: list[Solution]) -> dict[str, list[Any]]:
+    columns = {}
+    if any(each.game.values is not None for each in solutions):
+        columns["loss"] = [each.loss for each in solutions]
+    lower, upper = [each.lower for each in solutions], [each.upper for each in solutions]
+    return columns | ({"p*": lower} if lower == upper else {"lower": lower, "upper": upper})

@@ -34,16 +34,19 @@ def plot_curve(
     curve = _in_order(solutions)
     (axes,) = listed_axes(ax, most=1) or [_new_axes(path)]
     first, size = curve[0].game, f"n = {len(curve[0].game.vertices):,}"
+    shown = "p*" if first.values is None else "Loss and p*"
     if first.teams < curve[-1].game.teams and all(each.game.lam == first.lam for each in curve):
         _draw_lines(axes, {"": curve}, lambda game: game.teams)
-        axes.set(xlabel="d, the teams", title=f"p* over the teams, for {size} and λ = {first.lam}")
+        axes.set(
+            xlabel="d, the teams", title=f"{shown} over the teams, for {size} and λ = {first.lam}"
+        )
     else:
         lines = {
             f", {counted(teams, 'team')}" * (curve[-1].game.teams > 1): list(line)
             for teams, line in groupby(curve, lambda each: each.game.teams)
         }
         _draw_lines(axes, lines, lambda game: game.lam)
-        axes.set(xlabel="λ, the vertices in one scan", title=f"p* over λ, for {size}")
+        axes.set(xlabel="λ, the vertices in one scan", title=f"{shown} over λ, for {size}")
     axes.set_ylabel("Chance of catching an attacker")
     if first.values is not None:
         most = float(first.largest_value)

@@ -85,8 +85,8 @@ def _draw_move(axes: Axes, scene: Scene, move: Subgraph) -> None:
     in_view = ((panel.points >= 0) & (panel.points <= panel.size)).all(axis=1)
     background = min(diameter / 2, 40 / math.sqrt(in_view.sum()))
     panel.lines(edges[in_view[edges].any(axis=1)], GREY, min(0.6, background / 3))
-    panel.dots(np.flatnonzero(in_view), background, GREY, faint=True)
-    panel.crosses(scene.never_scanned, diameter, scene.values)
+    panel.dots(np.flatnonzero(in_view & (scene.coverage > 0)), background, GREY, faint=True)
+    scene.mark_never_scanned(panel, diameter, np.full(len(in_view), background))
     to_come = np.bincount(np.concatenate(scans))  # For each vertex, the teams still to be drawn.
     for members, color in zip(scans, cycle(TEAM_COLORS)):
         to_come[members] -= 1

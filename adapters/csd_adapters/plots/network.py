@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from csd_adapters.plots.canvas import GREY, RED, OwnAxes, Sheet, Target, listed_axes
 from csd_adapters.plots.panel import Panel
 from csd_adapters.plots.plan import plan_of
-from csd_adapters.plots.scene import MOST_NAMED, Scene
+from csd_adapters.plots.scene import MOST_NAMED, SMALLEST_AREA, STANDING_OUT, Scene
 from csd_adapters.plots.titles import result, share
 from csd_adapters.plots.zones import draw_map
 from csd_adapters.wording import is_optimal
@@ -23,8 +23,6 @@ from csd_games.support.arrays import Floats
 __all__ = ["plot_solution"]
 
 _COLORS = ListedColormap(colormaps["YlGnBu"](np.linspace(0.42, 1, 256)))
-_STANDING_OUT = 12  # The vertices that are named on a crowded map.
-_SMALLEST_AREA = 0.08  # Of a dot that is sized by a number, as a share of the largest.
 _KEY = 0.5  # The inches under a panel.
 _MAPS_BESIDE_THE_ATTACK = 3
 
@@ -38,8 +36,9 @@ def plot_solution(
 ) -> Figure:
     """Draw the network twice: colored by coverage, and with the attacked vertices marked.
 
-    A vertex that is never scanned is crossed out. A defense that reaches λ/n covers all vertices
-    alike, so its zones, as in :func:`plot_zones`, take the place of the coverage.
+    A vertex that is never scanned is crossed out, or drawn hollow where values differ. A defense
+    that reaches λ/n covers all vertices alike, so its zones, as in :func:`plot_zones`, take the
+    place of the coverage.
 
     ``ax`` is a pair of axes for the coverage and the attack. On a single one, rings around the
     vertices mark the attack.
@@ -76,18 +75,10 @@ def _with_edges(axes: Axes, scene: Scene) -> tuple[Panel, float]:
     return panel, diameter
 
 
-def _name(panel: Panel, scene: Scene, rank: Floats) -> None:
-    """Name the vertices, the highest in rank first. On a crowded map only the top few."""
-    named = np.argsort(-rank, kind="stable")
-    if scene.is_crowded:
-        named = named[rank[named] > rank[named[_STANDING_OUT]]]
-    panel.name(scene.game, named, scene.font_size)
-
-
 def _draw_coverage(axes: Axes, scene: Scene, with_attack: bool) -> None:
     """Color gives the coverage. Size gives the value, if the values differ."""
     panel, diameter = _with_edges(axes, scene)
-    coverage, values, valued = scene.coverage, scene.values, not scene.game.has_equal_values
+    coverage, values, valued = scene.coverage, scene.values, scene.is_sized
     order = np.argsort(values if valued else coverage, kind="stable")
     order = order[coverage[order] > 0]
     least, most = coverage[order].min(), coverage.max()
@@ -96,17 +87,18 @@ def _draw_coverage(axes: Axes, scene: Scene, with_attack: bool) -> None:
         scale, ticks = LogNorm(least, most), np.geomspace(least, most, 4)
     shade = np.asarray(scale(coverage[order]))
     if valued:
-        sizes = 1.7 * max(diameter, 8) * np.sqrt(values[order].clip(_SMALLEST_AREA))
+        sizes = scene.sizes(1.7 * max(diameter, 8))
     else:  # Among many vertices the few that are scanned more must stand out.
-        sizes = diameter * (0.85 + 0.6 * shade)
-    panel.dots(order, sizes, _COLORS(shade), faint=scene.is_crowded)
-    panel.crosses(scene.never_scanned, 1.5 * diameter if valued else diameter, values)
+        sizes = scene.sizes(0.7 * diameter)
+        sizes[order] = diameter * (0.85 + 0.6 * shade)
+    scene.mark_never_scanned(panel, diameter, sizes)
+    panel.dots(order, sizes[order], _COLORS(shade), faint=scene.is_crowded)
     title = "Coverage, sized by value" if valued else "Coverage: how often each vertex is scanned"
     if with_attack:
         panel.rings(np.flatnonzero(scene.attack), RED)
         title += "\nA ring marks an attacked vertex"
     axes.set_title(title, size=11)
-    _name(panel, scene, _notable(scene))
+    panel.name(scene.game, scene.standing_out(_notable(scene)), scene.font_size)
     if least == most:
         which = "Every vertex" if coverage.all() else "Every scanned vertex"
         axes.set_xlabel(f"{which}: {share(least)}", labelpad=12)
@@ -119,9 +111,9 @@ def _draw_coverage(axes: Axes, scene: Scene, with_attack: bool) -> None:
 
 def _notable(scene: Scene) -> Floats:
     """Which vertices deserve a name: the valuable ones, or else the unscanned and the hubs."""
-    if not scene.game.has_equal_values:
+    if scene.is_sized:
         return scene.values
-    if len(scene.never_scanned) > _STANDING_OUT:
+    if len(scene.never_scanned) > STANDING_OUT:
         return scene.coverage
     return np.where(scene.coverage == 0, 2.0, scene.coverage)
 
@@ -132,7 +124,7 @@ def _draw_attack(axes: Axes, scene: Scene) -> None:
     attack, attacked = scene.attack, np.flatnonzero(scene.attack)
     attacked = attacked[np.argsort(-attack[attacked], kind="stable")]
     most, least = attack[attacked[[0, -1]]]
-    floor = _SMALLEST_AREA * most
+    floor = SMALLEST_AREA * most
 
     def sized(probability: Any) -> Any:
         largest = 1.5 * diameter if least < floor else diameter
@@ -141,7 +133,7 @@ def _draw_attack(axes: Axes, scene: Scene) -> None:
 
     panel.dots(np.flatnonzero(attack == 0), 0.55 * diameter, GREY, faint=scene.is_crowded)
     panel.dots(attacked, sized(attack[attacked]), RED, faint=scene.is_crowded)
-    _name(panel, scene, attack)
+    panel.name(scene.game, scene.standing_out(attack), scene.font_size)
     axes.set_title(f"Attack: on {len(attacked):,} of {len(attack):,} vertices", size=11)
     keys = [(share(most), sized(most), RED)]
     if least < most:

@@ -1,7 +1,7 @@
 """One drawing of a network inside a figure."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from scipy.spatial import KDTree
 
+from csd_adapters.names import vertex_name
 from csd_adapters.plots.canvas import INK
 from csd_games.model.game import DefenseGame
 from csd_games.support.arrays import Floats, Integers
@@ -21,6 +22,7 @@ __all__ = ["Panel"]
 _POINTS_PER_INCH = 72
 _LONGEST_NAME = 22
 _FEW = 30
+_OUTLINE = "#8d939b"
 _BADGE = 7.5  # Its font size.
 _POINTS_ON_A_LINE, _MOST_LINES_AVOIDED = 24, 2000
 _SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
@@ -75,15 +77,23 @@ class Panel:
         self.axes.scatter(x, y, np.square(diameter), color=color, edgecolors="white", lw=rim)
         self._radii[chosen], self._solid[chosen] = diameter / 2, not faint
 
-    def crosses(self, chosen: Integers, diameter: float, values: Floats) -> None:
-        """Cross out vertices: larger if they are few, and smaller if they are worth little."""
+    def crosses(self, chosen: Integers, diameter: float) -> None:
+        """Cross out vertices, larger if they are few."""
         is_few = len(chosen) <= _FEW
-        sizes = max(diameter, 10 if is_few else 4) * np.sqrt(np.maximum(values[chosen], 0.2))
+        size = max(diameter, 10 if is_few else 4)
         if len(chosen):
             x, y = self.points[chosen].T
-            rims = 0.05 * sizes
-            self.axes.scatter(x, y, sizes**2, "black", marker="X", ec="white", lw=rims, zorder=3)
-        self._radii[chosen], self._solid[chosen] = sizes / 2, is_few
+            self.axes.scatter(
+                x, y, size**2, "black", marker="X", ec="white", lw=size / 20, zorder=3
+            )
+        self._radii[chosen], self._solid[chosen] = size / 2, is_few
+
+    def hollows(self, chosen: Integers, diameters: Floats, *, faint: bool) -> None:
+        """Draw vertices as grey outlines. ``faint`` ones go beneath later dots and labels."""
+        x, y = self.points[chosen].T
+        rims, layer = np.minimum(0.9, diameters / 8), 1 if faint else 1.5
+        self.axes.scatter(x, y, diameters**2, fc="white", ec=_OUTLINE, lw=rims, zorder=layer)
+        self._radii[chosen], self._solid[chosen] = diameters / 2, not faint
 
     def rings(self, chosen: Integers, color: str) -> None:
         """Draw a ring around each of these vertices' dots."""
@@ -122,13 +132,23 @@ class Panel:
         self._labels = np.vstack([self._labels, [*half, *half]])
         return self.axes.inset_axes((0, 0, width / self.size[0], height / self.size[1]))
 
-    def name(self, game: DefenseGame, chosen: Iterable[int], font_size: float) -> None:
-        """Label vertices in turn, each on its emptiest side. Skip those that find no room."""
+    def name(
+        self,
+        game: DefenseGame,
+        chosen: Iterable[int],
+        font_size: float,
+        notes: Sequence[str] | None = None,
+    ) -> None:
+        """Label vertices in turn, each on its emptiest side. Skip those that find no room.
+
+        ``notes`` has a text for every vertex, to follow its name.
+        """
         backing = {"color": "white", "alpha": 0.7, "pad": 0, "lw": 0}
         for number in chosen:
-            text = printable(game.vertices[number])
+            text = printable(vertex_name(game.vertices[number]))
             if len(text) > _LONGEST_NAME:
                 text = text[: _LONGEST_NAME - 1] + "…"
+            text += notes[number] if notes else ""
             half = _half_size(text, font_size)
             center = self._room_beside(self.points[number], self._radii[number] + 1, half)
             if center is not None:

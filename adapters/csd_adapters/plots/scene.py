@@ -1,4 +1,4 @@
-"""What every drawing of a solution on its network starts from."""
+"""What every drawing of a game or a solution on its network starts from."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -8,33 +8,34 @@ import numpy as np
 
 from csd_adapters.plots.canvas import Grid
 from csd_adapters.plots.layout import layout
+from csd_adapters.plots.panel import Panel
 from csd_games import DefenseGame, InvalidTypeError, Solution
 from csd_games.graphs.network import Vertex
-from csd_games.support.arrays import Integers
+from csd_games.support.arrays import Floats, Integers
 from csd_games.support.text import counted
 
-__all__ = ["MOST_NAMED", "Scene", "numbered"]
+__all__ = ["MOST_NAMED", "SMALLEST_AREA", "STANDING_OUT", "Drawing", "Scene", "numbered"]
 
 MOST_NAMED = 80
 """Up to here every vertex of a network is named; past it, only those that stand out."""
 
+STANDING_OUT = 12
+"""The vertices that are named on a crowded map."""
 
-class Scene:
-    """A solution as arrays over the numbers of its vertices, with a point for each."""
+SMALLEST_AREA = 0.08
+"""Of a dot that is sized by a number, as a share of the largest."""
 
-    def __init__(self, solution: Solution, pos: Mapping[Any, Any] | None) -> None:
-        if not isinstance(solution, Solution):
-            raise InvalidTypeError(
-                f"Expected a Solution, not {type(solution).__name__}. Draw solve(game)."
-            )
-        self.game = game = solution.game
+
+class Drawing:
+    """A game as arrays over the numbers of its vertices, with a point for each."""
+
+    def __init__(self, game: DefenseGame, pos: Mapping[Any, Any] | None) -> None:
+        self.game = game
         self.points, self._known = layout(game, pos)
         pairs = [(u, v) for u, around in enumerate(game.network.neighbors) for v in around if u < v]
         self.edges = np.array(pairs, np.int64).reshape(-1, 2)
         self.values = np.array(game.relative_values, float)
-        self.coverage = np.array([float(solution.coverage[v]) for v in game.vertices])
-        self.attack = np.array([float(solution.attack.get(v, 0)) for v in game.vertices])
-        self.never_scanned = np.flatnonzero(self.coverage == 0)
+        self.is_sized = not game.has_equal_values
         self.is_crowded = len(self.points) > MOST_NAMED
         self.margin = 0.05 if self.is_crowded else 0.08
         self.font_size = 10 if len(self.points) <= 25 else 7.5
@@ -53,17 +54,51 @@ class Scene:
         columns = math.ceil(count / 2) if count >= 4 else 1 if shape > 1.45 else count
         return Grid(count, columns, math.sqrt(area * shape), math.sqrt(area / shape), key)
 
-    def foot(self, *, shows_values: bool = True) -> str:
-        """The key to the sizes and the crosses, and a warning of vertices that are out of place."""
-        notes, unplaced = [], len(self.points) - self._known
-        if shows_values and not self.game.has_equal_values:
-            notes.append("Sized by value")
-        if len(self.never_scanned):
-            notes.append(f"✖ never scanned: {len(self.never_scanned):,}")
-        if self._known and unplaced:
+    def sizes(self, largest: float) -> Floats:
+        """A diameter for each vertex, so that the area gives its value."""
+        return np.asarray(largest * np.sqrt(self.values.clip(SMALLEST_AREA)))
+
+    def standing_out(self, rank: Floats) -> Integers:
+        """The vertices to name, the highest in rank first. On a crowded map only the top few."""
+        named = np.argsort(-rank, kind="stable")
+        return named[rank[named] > rank[named[STANDING_OUT]]] if self.is_crowded else named
+
+    def foot(self, *notes: str, shows_values: bool = True) -> str:
+        """The key to the sizes, these notes, and a warning of vertices that are out of place."""
+        parts = ["Sized by value"] * (shows_values and self.is_sized) + list(notes)
+        if self._known and (unplaced := len(self.points) - self._known):
             vertices = counted(unplaced, "vertex", "vertices")
-            notes.append(f"No coordinates for {vertices}: placed by links")
-        return "      ".join(notes)
+            parts.append(f"No coordinates for {vertices}: placed by links")
+        return "      ".join(parts)
+
+
+class Scene(Drawing):
+    """A drawing with a solution's coverage and attack."""
+
+    def __init__(self, solution: Solution, pos: Mapping[Any, Any] | None) -> None:
+        if not isinstance(solution, Solution):
+            raise InvalidTypeError(
+                f"Expected a Solution, not {type(solution).__name__}. Draw solve(game), or use "
+                "plot_game for a game that is not solved."
+            )
+        super().__init__(game := solution.game, pos)
+        self.coverage = np.array([float(solution.coverage[v]) for v in game.vertices])
+        self.attack = np.array([float(solution.attack.get(v, 0)) for v in game.vertices])
+        self.never_scanned = np.flatnonzero(self.coverage == 0)
+        # With equal values one such vertex ruins a defense. Otherwise most may be left out.
+        self._crosses_out = game.has_equal_values
+
+    def mark_never_scanned(self, panel: Panel, diameter: float, sizes: Floats) -> None:
+        """Cross them out, or draw them as hollow dots of the sizes that they would have had."""
+        if self._crosses_out:
+            panel.crosses(self.never_scanned, diameter)
+        else:
+            panel.hollows(self.never_scanned, sizes[self.never_scanned], faint=self.is_crowded)
+
+    def foot(self, *notes: str, shows_values: bool = True) -> str:
+        if count := len(self.never_scanned):
+            notes = (f"{'✖' if self._crosses_out else '○'} never scanned: {count:,}", *notes)
+        return super().foot(*notes, shows_values=shows_values)
 
 
 def numbered(game: DefenseGame, vertices: Iterable[Vertex]) -> Integers:

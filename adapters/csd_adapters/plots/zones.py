@@ -20,7 +20,7 @@ from csd_adapters.plots.titles import result
 from csd_games.model.solution import Solution
 from csd_games.support.arrays import Floats, Integers
 
-__all__ = ["draw_map", "plot_zones"]
+__all__ = ["draw_map", "draw_zones", "plot_zones"]
 
 # Light enough to read names on, and without the red that stands for the attack.
 _COLORS = (
@@ -61,20 +61,25 @@ def plot_zones(
 def draw_map(axes: Axes, scene: Scene, shown: Map) -> None:
     """Draw the network on top of some zones."""
     panel, zones, never = Panel(axes, scene.points, scene.margin), shown.zones, scene.never_scanned
-    diameter, colors = panel.dot_size(), _colors(panel.points, zones)
-    _draw_zones(panel, zones, colors, scene.edges, float(np.clip(2.2 * diameter, 7, 26)))
+    diameter, scanned = panel.dot_size(), np.flatnonzero(scene.coverage)
     panel.lines(scene.edges, GREY if scene.is_crowded else "#8d939b", min(0.7, diameter / 12))
-    scanned = np.flatnonzero(scene.coverage)
-    sizes = 0.45 if scene.game.has_equal_values else np.sqrt(scene.values[scanned].clip(0.08))
-    panel.dots(scanned, diameter * sizes, INK, faint=scene.is_crowded)
-    panel.crosses(never, diameter, scene.values)
-    if len(zones) <= _MOST_NUMBERED:
-        _number(panel, zones, colors)
+    sizes = scene.sizes(diameter * (1.2 if scene.is_sized else 0.45))
+    scene.mark_never_scanned(panel, diameter, sizes)
+    panel.dots(scanned, sizes[scanned], INK, faint=scene.is_crowded)
+    draw_zones(panel, zones, scene.edges, min(diameter, 12))
     if not scene.is_crowded:
         panel.name(scene.game, np.union1d(never, _vertices(zones)), scene.font_size)
     elif len(never) <= MOST_NAMED // 4:
         panel.name(scene.game, never, scene.font_size)
     axes.set_title(shown.title, size=11)
+
+
+def draw_zones(panel: Panel, zones: list[Zone], edges: Integers, diameter: float) -> None:
+    """Shade and label zones beneath a network whose dots have about this diameter."""
+    colors = _colors(panel.points, zones)
+    _shade(panel, zones, colors, edges, float(np.clip(2.2 * diameter, 7, 36)))
+    if len(zones) <= _MOST_NUMBERED:
+        _number(panel, zones, colors)
 
 
 def _vertices(zones: list[Zone]) -> Integers:
@@ -93,7 +98,7 @@ def _colors(points: Floats, zones: list[Zone]) -> list[str]:
     return colors
 
 
-def _draw_zones(
+def _shade(
     panel: Panel, zones: list[Zone], colors: list[str], edges: Integers, width: float
 ) -> None:
     """A band along each zone's shortest links. Over another zone it narrows, so that both show."""

@@ -9,7 +9,7 @@ from matplotlib import pyplot as plt
 from matplotlib.collections import PathCollection
 from scipy.spatial.distance import pdist
 
-from csd_adapters.plots import plot_curve, plot_defense, plot_solution, plot_zones
+from csd_adapters.plots import plot_curve, plot_defense, plot_game, plot_solution, plot_zones
 from csd_adapters.plots.layout import layout
 from csd_games import (
     DefenseGame,
@@ -263,3 +263,33 @@ def test_with_values_the_curve_has_the_loss_and_no_false_bound():
     axes = figure.axes[0]
     assert axes.get_legend_handles_labels()[1] == ["p*"]
     assert max(axes.child_axes[0].get_ylim()) == pytest.approx(8)
+
+
+@pytest.mark.parametrize("plot", [plot_solution, plot_zones])
+def test_with_values_an_unscanned_vertex_is_hollow_and_keeps_its_size(plot):
+    game = DefenseGame(nx.path_graph(4), 2, values={0: 8, 1: 8, 2: 4, 3: 1})
+    figure = plot(assess(game, [(0, 1)]), pos=in_a_row(4))
+    hollow, filled = figure.axes[0].collections[1:3]
+    assert not places(figure, 3)
+    assert hollow.get_facecolors().tolist() == [[1, 1, 1, 1]]
+    assert hollow.get_sizes() / filled.get_sizes() == pytest.approx([1 / 2, 1 / 8])
+
+
+def test_a_title_leads_with_the_loss_and_holds_no_long_fraction():
+    game = DefenseGame(nx.empty_graph(2), 1, values={0: 30011, 1: 10007})
+    assert plot_solution(solve(game)).get_suptitle() == "Loss 7,504.63 at λ = 1, p* ≈ 74.9%"
+
+
+def test_an_unsolved_game_shows_its_values_and_its_allowed_scans():
+    values = dict(zip(range(3), [4, 0, 2.5], strict=True))
+    game = DefenseGame(nx.path_graph(3), values=values, allowed=[{0, 2}, {1}])
+    figure = plot_game(game, pos=in_a_row(3))
+    assert names(figure.axes[0]) == {"0 (4)", "1 (0)", "2 (2.5)", "S1", "S2"}
+    assert places(figure, 0.5) == [{0, 2}, {1}]
+    with pytest.raises(InvalidTypeError, match="use plot_solution"):
+        plot_game(solve(game))
+
+
+def test_numpy_does_not_show_in_a_name():
+    game = DefenseGame(nx.path_graph(map(tuple, np.array([[0, 1], [2, 3]]))), 2)
+    assert names(plot_game(game).axes[0]) == {"(0, 1)", "(2, 3)"}

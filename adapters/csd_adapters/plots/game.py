@@ -1,0 +1,65 @@
+"""A game before it is solved."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from csd_adapters.plots.canvas import GREY, Sheet, Target, listed_axes
+from csd_adapters.plots.panel import Panel
+from csd_adapters.plots.plan import Zone
+from csd_adapters.plots.scene import Drawing, numbered
+from csd_adapters.plots.zones import draw_zones
+from csd_adapters.wording import amount, rules
+from csd_games import DefenseGame, InvalidTypeError
+from csd_games.support.text import counted
+
+__all__ = ["plot_game"]
+
+_COLOR = "#5b6f85"
+_MOST_ZONES = 8
+
+
+def plot_game(
+    game: DefenseGame,
+    path: Target = None,
+    *,
+    pos: Mapping[Any, Any] | None = None,
+    ax: Axes | None = None,
+) -> Figure:
+    """Draw a game that is not solved, as for an exercise: the network, its values and its rules.
+
+    A value stands in brackets after its vertex's name. Up to eight allowed scans are drawn as
+    numbered zones. ``pos`` is as in :func:`plot_solution`, which puts the vertices at the same
+    places.
+
+    >>> plot_game(DefenseGame(nx.path_graph(5), lam=2)).get_suptitle()
+    '5 vertices, λ = 2'
+    """
+    if not isinstance(game, DefenseGame):
+        raise InvalidTypeError(
+            f"Expected a game, not {type(game).__name__}. Draw DefenseGame(graph, lam), or "
+            "use plot_solution for a solution."
+        )
+    drawing = Drawing(game, pos)
+    title = f"{counted(len(game.vertices), 'vertex', 'vertices')}, {rules(game)}"
+    sheet = Sheet(listed_axes(ax, most=1), drawing.grid(1), path, title, drawing.foot())
+    panel = Panel(sheet.axes[0], drawing.points, drawing.margin)
+    diameter = panel.dot_size()
+    panel.lines(drawing.edges, GREY, min(1.2, diameter / 7))
+    sizes = drawing.sizes(1.7 * max(diameter, 8) if drawing.is_sized else diameter)
+    order = np.argsort(drawing.values, kind="stable")
+    panel.dots(order, sizes[order], _COLOR, faint=drawing.is_crowded)
+    if isinstance(game.allowed, tuple) and len(game.allowed) <= _MOST_ZONES:
+        zones = [Zone(f"S{i}", numbered(game, scan)) for i, scan in enumerate(game.allowed, 1)]
+        draw_zones(panel, zones, drawing.edges, max(diameter, 0.7 * sizes.max()))
+    panel.name(game, drawing.standing_out(drawing.values), drawing.font_size, _notes(game))
+    return sheet.finished()
+
+
+def _notes(game: DefenseGame) -> list[str] | None:
+    if game.values is None:
+        return None
+    return [f" ({amount(game.values[v], 'ROUND_HALF_EVEN')})" for v in game.vertices]
