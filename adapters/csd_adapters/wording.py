@@ -7,14 +7,16 @@ from collections.abc import Callable
 from decimal import Context
 from fractions import Fraction
 
-from csd_games import DefenseGame, Solution
+from csd_games import Solution
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.deployment import scans_of
-from csd_games.model.game import in_graph_order
+from csd_games.model.game import Game, in_walking_order
+from csd_games.model.security_solution import SecuritySolution
 from csd_games.support.text import counted, percent, with_decimal
 
 __all__ = [
     "amount",
+    "described",
     "is_optimal",
     "move_name",
     "move_noun",
@@ -47,17 +49,23 @@ def amount(value: Fraction, rounding: str = "ROUND_CEILING") -> str:
     return f"{number:,f}" if -7 < number.adjusted() < 15 else f"{number:e}"
 
 
-def rules(game: DefenseGame) -> str:
+def rules(game: Game) -> str:
     """What the defender has, in a few words."""
     return f"λ = {game.lam}{game.moves.rules}"
 
 
-def move_noun(game: DefenseGame) -> str:
+def described(game: Game) -> str:
+    """The size of the graph, the rules and the attackers."""
+    sizes = counted(len(game.vertices), "vertex", "vertices"), counted(game.graph.size(), "edge")
+    return ", ".join([*sizes, rules(game), counted(game.attackers, "attacker")])
+
+
+def move_noun(game: Game) -> str:
     """What one play of the defender is called."""
     return "scan" if game.teams == 1 else "move"
 
 
-def moves_played(solution: Solution) -> str:
+def moves_played(solution: Solution | SecuritySolution) -> str:
     """How many moves the defense has. In the paper's game each is a subgraph."""
     game = solution.game
     return counted(
@@ -65,22 +73,23 @@ def moves_played(solution: Solution) -> str:
     )
 
 
-def move_name(game: DefenseGame, move: Subgraph, name: Callable[[Vertex], str] = str) -> str:
-    """A move's vertices in the graph's order, with a bar between the teams.
+def move_name(game: Game, move: Subgraph, name: Callable[[Vertex], str] = str) -> str:
+    """A move's vertices in walking order, with a bar between the teams.
 
+    >>> from csd_games import DefenseGame
     >>> game = DefenseGame(nx.path_graph(3), lam=2, teams=2)
     >>> [move_name(game, move) for move in game.subgraphs()]
     ['0, 1 | 0, 1', '1, 2 | 1, 2', '0, 1 | 1, 2']
     """
-    return " | ".join(", ".join(map(name, in_graph_order(game, scan))) for scan in scans_of(move))
+    return " | ".join(", ".join(map(name, in_walking_order(game, scan))) for scan in scans_of(move))
 
 
-def size_bound(game: DefenseGame) -> Fraction:
+def size_bound(game: Game) -> Fraction:
     """The share of the vertices that a move can hold. With equal values no p* passes it."""
     return min(Fraction(1), Fraction(game.teams * game.lam, len(game.vertices)))
 
 
-def size_bound_name(*games: DefenseGame) -> str:
+def size_bound_name(*games: Game) -> str:
     """The formula of :func:`size_bound` for these games, where d is the number of teams."""
     return "λ/n" if all(game.teams == 1 for game in games) else "dλ/n"
 
@@ -88,4 +97,4 @@ def size_bound_name(*games: DefenseGame) -> str:
 def is_optimal(solution: Solution) -> bool:
     """Whether this is the paper's game and the defense reaches λ/n: it is defense-optimal."""
     game = solution.game
-    return game.has_standard_moves and game.has_equal_values and solution.lower == size_bound(game)
+    return game.has_standard_moves and game.payoffs.is_plain and solution.lower == size_bound(game)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeAlias, TypeVar
 
 from typer import Option
 
@@ -15,8 +15,12 @@ from csd_adapters.cli.options import check_picture, check_writable
 from csd_adapters.cli.terminal import note
 from csd_games import Interrupted, InvalidValueError, Solution, save_solution
 from csd_games.io.atomic import atomic_writer
+from csd_games.security import SecuritySolution
 
-__all__ = ["Keeping", "Plot", "as_file", "best_found", "draw", "note_unsaved", "unsaved"]
+__all__ = ["Answer", "Keeping", "Plot", "as_file", "best_found", "draw", "note_unsaved", "unsaved"]
+
+Answer: TypeAlias = Solution | SecuritySolution
+Found = TypeVar("Found", bound=Answer)
 
 Plot = Annotated[
     Path | None, Option(metavar="PICTURE", help="Draw the answer: .png, .svg or .pdf.")
@@ -54,7 +58,7 @@ class Keeping:
         unsaved.update([self.output] if self.output else [])
 
     @contextmanager
-    def kept(self, solution: Solution) -> Iterator[None]:
+    def kept(self, solution: Answer) -> Iterator[None]:
         """Save, let the block print, and draw. If one fails, the others still get the answer."""
         try:
             if self.output is not None:
@@ -68,7 +72,7 @@ class Keeping:
                 draw(solution, self.plot)
 
 
-def as_file(solution: Solution) -> bytes:
+def as_file(solution: Answer) -> bytes:
     """The solution file, which ends with what was read from tables."""
     save_solution(solution, stream := BytesIO())
     more = "".join(f',\n "{name}": {json.dumps(x)}' for name, x in tables_read().items())
@@ -81,7 +85,7 @@ def note_unsaved() -> None:
         note(f"Nothing was saved to {path}." + " That file is as it was." * path.exists())
 
 
-def best_found(search: Callable[[], Solution]) -> tuple[Solution, bool]:
+def best_found(search: Callable[[], Found]) -> tuple[Found, bool]:
     """What a search returns or had found by Ctrl-C, and whether it was interrupted."""
     try:
         return search(), False
@@ -93,7 +97,7 @@ def best_found(search: Callable[[], Solution]) -> tuple[Solution, bool]:
         raise
 
 
-def draw(solution: Solution, path: Path | None, zones: bool | None = None) -> None:
+def draw(solution: Answer, path: Path | None, zones: bool | None = None) -> None:
     """Draw the zones, or the coverage and the attack. By default a routine gets its zones."""
     if path is not None:
         from csd_adapters.plots import plot_solution, plot_zones

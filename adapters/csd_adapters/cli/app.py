@@ -28,7 +28,7 @@ from csd_adapters.cli.flags import in_flags, offered
 from csd_adapters.cli.graphs import noting_columns
 from csd_adapters.cli.options import with_groups_spread
 from csd_adapters.cli.terminal import INTERRUPTED, note
-from csd_games import CSDError, GraphFileWarning
+from csd_games import CSDError, GraphFileWarning, NotApplicableError
 from csd_games.support.compiled import on_compile
 
 __all__ = ["run"]
@@ -95,10 +95,16 @@ class _PlainHelp:
 
 
 class _Command(_PlainHelp, TyperCommand):
-    def invoke(self, ctx: Any) -> Any:
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         offered.clear()
         offered.update(flag for each in self.params for flag in each.opts)
-        return super().invoke(ctx)
+        given = {argument.partition("=")[0] for argument in args}
+        if "--payoffs" in given - offered and not ctx.resilient_parsing:
+            raise NotApplicableError(
+                f"`csd-games {self.name}` takes no security game, and so no --payoffs. Use "
+                "`csd-games solve --payoffs`; show, sample, verify and plot take its --output."
+            )
+        return super().parse_args(ctx, args)
 
 
 class _Group(_PlainHelp, TyperGroup):

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from csd_adapters.cli.answers import Keeping
+from csd_adapters.cli.answers import Answer, Keeping
 from csd_adapters.cli.games import GameFile, check_one_from_stdin
 from csd_adapters.cli.graphs import tables_read
 from csd_adapters.cli.options import AsJson, Solving
@@ -128,7 +128,7 @@ def _is_stored(file: str) -> bool:
     return Path(file).suffix.lower() == ".json"
 
 
-def _stored(file: str) -> Solution:
+def _stored(file: str) -> Answer:
     return load(file, prove_upper=False)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field
+from fractions import Fraction
 from itertools import count
 from pathlib import Path
 from typing import Annotated, Any
@@ -25,8 +26,8 @@ from csd_adapters.cli.options import (
     parse_range,
     refuse_both,
 )
+from csd_adapters.cli.stakes import Detecting, Valuing
 from csd_adapters.cli.terminal import INTERRUPTED, live_status, note
-from csd_adapters.cli.values import Valuing
 from csd_games import CSDError, DefenseGame, InvalidValueError, Outcome, solve_many
 from csd_games.graphs.network import Vertex
 from csd_games.io.solutions.file import stored_bounds, stored_form
@@ -44,6 +45,7 @@ def batch(
     ],
     reading: Reading,
     valuing: Valuing,
+    detecting: Detecting,
     allowing: Allowing,
     solving: Solving,
     lam: Annotated[
@@ -77,8 +79,8 @@ def batch(
     options = {**asdict(solving), "seed": seed}
     solve_many([], **options)  # Refuses bad options before anything is started or written.
     check_writable(output)
-    tables = valuing.values if valuing.is_table else None, allowing.allowed
-    graphs = _graphs(_sources(files, output, *tables), reading, valuing, allowing)
+    tables = valuing.file, detecting.file, allowing.file
+    graphs = _graphs(_sources(files, output, *tables), reading, valuing, detecting, allowing)
     with ExitStack() as stack:
         executor, workers = _executor(stack, jobs, scheduler)
         journal = stack.enter_context(open_journal(output))
@@ -102,6 +104,7 @@ class _Entry:
     index: int
     graph: nx.Graph | CSDError
     values: Mapping[Any, Any] | None = None
+    detection: Mapping[Any, Any] | Fraction | None = None
     allowed: list[tuple[Vertex, ...]] | None = None
     tables: dict[str, list[str]] = field(default_factory=dict)
     """The field that says what was read from tables."""
@@ -159,6 +162,10 @@ class _Census:
             content, sizes = job_id(list(graph), list(graph.edges)), _description(graph)
             if entry.values is not None:
                 content = job_id(content, [entry.values.get(vertex) for vertex in graph])
+            if isinstance(chances := entry.detection, Mapping):
+                content = job_id(content, "detection", [chances.get(vertex) for vertex in graph])
+            elif chances is not None:
+                content = job_id(content, "detection", chances)
         # Only what differs from the paper's game joins the id, so that older runs still resume.
         rules = {} if self.teams == 1 else {"teams": self.teams}
         allowed = set(map(frozenset, entry.allowed or ()))
@@ -212,7 +219,7 @@ def _sources(files: list[str], output: Path | None, *tables: str | None) -> list
 
 
 def _graphs(
-    sources: list[str], reading: Reading, valuing: Valuing, allowing: Allowing
+    sources: list[str], reading: Reading, valuing: Valuing, detecting: Detecting, allowing: Allowing
 ) -> Iterator[_Entry]:
     for source in sources:
         graphs = reading.read_all(source)
@@ -220,14 +227,20 @@ def _graphs(
             try:
                 with noting_columns(is_printed=False):
                     graph = next(graphs)
-                    values, allowed, tables = valuing.of(graph), allowing.of(graph), tables_read()
-                if isinstance(values, str):
-                    values = nx.get_node_attributes(graph, values)
-                yield _Entry(source, index, graph, values, allowed, tables)
+                    values, detection = (
+                        _looked_up(graph, x.of(graph)) for x in (valuing, detecting)
+                    )
+                    allowed, tables = allowing.of(graph), tables_read()
+                yield _Entry(source, index, graph, values, detection, allowed, tables)
             except StopIteration:
                 break
             except CSDError as error:
                 yield _Entry(source, index, error)
+
+
+def _looked_up(graph: nx.Graph, numbers: Any) -> Any:
+    """An attribute's numbers in place of its name, since a line's id must depend on them."""
+    return nx.get_node_attributes(graph, numbers) if isinstance(numbers, str) else numbers
 
 
 def _description(graph: nx.Graph) -> dict[str, Any]:
@@ -253,8 +266,7 @@ def _game(entry: _Entry, lam: int, attackers: int, teams: int) -> DefenseGame | 
     if isinstance(entry.graph, CSDError):
         return entry.graph
     try:
-        return DefenseGame(
-            entry.graph, lam, attackers, entry.values, teams=teams, allowed=entry.allowed
-        )
+        rules: dict[str, Any] = {"allowed": entry.allowed, "detection": entry.detection}
+        return DefenseGame(entry.graph, lam, attackers, entry.values, teams=teams, **rules)
     except CSDError as error:
         return error

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from csd_adapters.cli.games import GameFile
+from csd_adapters.cli.games import AnyGameFile
 from csd_adapters.cli.options import Attackers, check_writable
 from csd_games import InvalidValueError, TooLargeError
 
@@ -13,7 +13,7 @@ __all__ = ["export"]
 
 
 def export(
-    game_file: GameFile,
+    game_file: AnyGameFile,
     output: Annotated[
         Path,
         Option("--output", "-o", metavar="FILE", help="Ends in .nfg, or in .agg for Gambit alone."),
@@ -36,7 +36,7 @@ def export(
     if name_strategies and ending == ".agg":
         raise InvalidValueError("An .agg file has no names. Use .nfg, or drop --name-strategies.")
     check_writable(output, *game_file.sources)
-    game = game_file.read(attackers)
+    game = game_file.read_any(attackers)
     limit = {} if max_cells is None else {"max_cells": max_cells}
     try:
         if ending == ".nfg":

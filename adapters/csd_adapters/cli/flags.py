@@ -15,6 +15,8 @@ _ONLY_IN_PYTHON = {
     "with save_solution or ": "",
     "read_graphs (csd-games batch)": "`csd-games batch`",
     "lam (--lam)": "lam",
+    "teams (--teams)": "--teams",
+    "or find the strong Stackelberg equilibrium": "or use --stackelberg",
 }
 _QUOTED = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")+"""
 _PARTS = re.compile(

@@ -1,6 +1,7 @@
 """The commands ``info``, ``methods`` and ``cross-check``."""
 
 import json
+from dataclasses import replace
 from fractions import Fraction
 from typing import Annotated, Any
 
@@ -8,14 +9,16 @@ import networkx as nx
 from typer import Exit, Option
 
 from csd_adapters.cli.flags import in_flags
-from csd_adapters.cli.games import GameFile
+from csd_adapters.cli.games import AnyGameFile, GameFile
 from csd_adapters.cli.graphs import tables_read
 from csd_adapters.cli.options import AsJson, Attackers
 from csd_adapters.cli.summary import note_unreachable
+from csd_adapters.cli.table_options import numeric_attributes
 from csd_adapters.cli.terminal import live_status, say, table
-from csd_adapters.cli.values import numeric_attributes
 from csd_games import CSDError, DefenseGame, available_methods
 from csd_games.io.solutions.fields import stored_fraction
+from csd_games.model.game import Game
+from csd_games.model.security_game import PAYOFF_NAMES, SecurityGame
 from csd_games.solvers import get_solver
 from csd_games.support.text import listing, rounded
 
@@ -25,7 +28,7 @@ _MOST_COUNTED = 10**7
 _MOST_UNIONS = 10**5  # Those of several teams are counted by keeping them.
 
 
-def info(game_file: GameFile, as_json: AsJson = False) -> None:
+def info(game_file: AnyGameFile, as_json: AsJson = False) -> None:
     """Show what a graph file holds, as it is read. With --lam or --allowed, count the moves."""
     if game_file.teams != 1:
         game_file.allowing.check_lam(game_file.lam)
@@ -34,10 +37,10 @@ def info(game_file: GameFile, as_json: AsJson = False) -> None:
     if attributes := numeric_attributes(network):
         found["numeric_attributes"] = attributes
     if game_file.has_scans:
-        game = game_file.on(network)
-        found |= _of_values(game) | _of_moves(game)
-    elif (values := game_file.valuing.of(network)) is not None:
-        found |= _of_values(DefenseGame(network, 1, values=values))
+        game = game_file.any_on(network)
+        found |= _of_stakes(game) | _of_moves(game)
+    elif game_file.stake_flags or game_file.paying.given:
+        found |= _of_stakes(replace(game_file, lam=1).any_on(network))
     if as_json:
         print(json.dumps(tables_read() | found, default=stored_fraction))
     else:
@@ -85,17 +88,24 @@ def _measurements(graph: nx.Graph) -> dict[str, Any]:
     }
 
 
-def _of_values(game: DefenseGame) -> dict[str, Any]:
-    if game.values is None:
-        return {}
-    return {
-        "with_a_value_above_zero": sum(map(bool, game.values.values())),
-        "largest_value": game.largest_value,
-        "total_value": sum(game.values.values()),
-    }
+def _of_stakes(game: DefenseGame | SecurityGame) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    if isinstance(game, DefenseGame) and game.values is not None:
+        found = {
+            "with_a_value_above_zero": sum(map(bool, game.values.values())),
+            "largest_value": game.largest_value,
+            "total_value": sum(game.values.values()),
+        }
+    for name in PAYOFF_NAMES if isinstance(game, SecurityGame) else ["detection"]:
+        if (numbers := getattr(game, name)) is not None:
+            found |= {
+                f"least_{name}": min(numbers.values()),
+                f"largest_{name}": max(numbers.values()),
+            }
+    return found
 
 
-def _of_moves(game: DefenseGame) -> dict[str, int]:
+def _of_moves(game: Game) -> dict[str, int]:
     found = {}
     if isinstance(game.allowed, tuple):
         found = {

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from csd_adapters.cli.answers import Keeping, as_file, best_found
+from csd_adapters.cli.answers import Answer, Keeping, as_file, best_found
 from csd_adapters.cli.games import GameFile
 from csd_adapters.cli.graphs import GraphFile
 from csd_adapters.cli.options import AsCsv, AsJson, Seed, Solving, refuse_both
@@ -113,12 +113,11 @@ def _print_roster(plan: Solution, turns: dict[Subgraph, int], is_solved: bool) -
     print_moves_as_table(plan.game, turns, "Turns", map(str, turns.values()))
 
 
-def _stored(given: GameFile) -> Solution:
-    for option, is_given in ("--values", given.valuing.values), ("--teams", given.teams != 1):
-        if is_given:
-            raise InvalidValueError(
-                f"{option} needs a graph file and --lam. A solution file has its own game."
-            )
+def _stored(given: GameFile) -> Answer:
+    if flags := given.stake_flags + ["--teams"] * (given.teams != 1):
+        raise InvalidValueError(
+            f"{flags[0]} needs a graph file and --lam. A solution file has its own game."
+        )
     try:
         return load(given.graph.file, prove_upper=False)
     except FileFormatError as error:

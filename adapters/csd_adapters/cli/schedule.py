@@ -6,19 +6,16 @@ from typing import Any
 
 from csd_adapters.cli.spreadsheet import print_csv
 from csd_adapters.cli.terminal import table
-from csd_games import DefenseGame
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.io.solutions.fields import stored_vertex
 from csd_games.model.deployment import scans_of
-from csd_games.model.game import in_graph_order
+from csd_games.model.game import Game, in_walking_order
 from csd_games.support.text import listing
 
 __all__ = ["print_moves_as_csv", "print_moves_as_json", "print_moves_as_table", "print_schedule"]
 
 
-def print_moves_as_csv(
-    game: DefenseGame, moves: Iterable[Subgraph], **columns: Sequence[object]
-) -> None:
+def print_moves_as_csv(game: Game, moves: Iterable[Subgraph], **columns: Sequence[object]) -> None:
     """Number the moves, and put each one's entry of the ``columns`` before its vertices."""
     header = ["scan", *columns] if game.teams == 1 else ["round", *columns, "team"]
     rows = (
@@ -31,7 +28,7 @@ def print_moves_as_csv(
 
 
 def print_moves_as_table(
-    game: DefenseGame, moves: Iterable[Subgraph], heading: str, texts: Iterable[str]
+    game: Game, moves: Iterable[Subgraph], heading: str, texts: Iterable[str]
 ) -> None:
     """Number the moves, and put a text under the ``heading`` before each one's vertices."""
     rows = []
@@ -45,7 +42,7 @@ def print_moves_as_table(
     )
 
 
-def print_moves_as_json(game: DefenseGame, moves: Iterable[Subgraph]) -> None:
+def print_moves_as_json(game: Game, moves: Iterable[Subgraph]) -> None:
     """A list with each move's vertices, or with several teams its list of scans."""
 
     def stored(move: Subgraph) -> list[Any]:
@@ -55,7 +52,7 @@ def print_moves_as_json(game: DefenseGame, moves: Iterable[Subgraph]) -> None:
     print(json.dumps(list(map(stored, moves))))
 
 
-def print_schedule(game: DefenseGame, moves: Sequence[Subgraph]) -> None:
+def print_schedule(game: Game, moves: Sequence[Subgraph]) -> None:
     """A plain line for each scan, since a schedule may be far too long for a table."""
     width, team_width = len(str(len(moves))), len(str(game.teams))
     for number, move in enumerate(moves, start=1):
@@ -64,8 +61,8 @@ def print_schedule(game: DefenseGame, moves: Sequence[Subgraph]) -> None:
             print(f"{number:>{width}}", *who, listing(scan, game.lam), sep="  ")
 
 
-def _by_team(game: DefenseGame, move: Subgraph) -> Iterator[tuple[list[int], list[Vertex]]]:
+def _by_team(game: Game, move: Subgraph) -> Iterator[tuple[list[int], list[Vertex]]]:
     """Each scan's cell of the column of teams, which a single team lacks, and its vertices."""
     scans = scans_of(move)
     for team, scan in enumerate(scans, start=1):
-        yield [team] if scans[1:] else [], in_graph_order(game, scan)
+        yield [team] if scans[1:] else [], in_walking_order(game, scan)

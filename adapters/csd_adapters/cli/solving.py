@@ -1,18 +1,20 @@
 """The commands ``solve`` and ``demo``."""
 
 import sys
+from contextlib import redirect_stdout
 from typing import Annotated
 
 from typer import Exit, Option
 
-from csd_adapters.cli.answers import Keeping, Plot, as_file, best_found, draw
-from csd_adapters.cli.games import GameFile
+from csd_adapters.cli.answers import Answer, Keeping, Plot, as_file, best_found, draw
+from csd_adapters.cli.games import AnyGameFile
 from csd_adapters.cli.graphs import EXAMPLE
-from csd_adapters.cli.options import Attackers, Seed, Solving, check_picture
-from csd_adapters.cli.summary import note_unreachable, print_summary
-from csd_adapters.cli.terminal import INTERRUPTED, say
+from csd_adapters.cli.options import Attackers, Seed, Solving, check_picture, refuse_both
+from csd_adapters.cli.summary import note_unreachable, print_stages, print_strategies, print_value
+from csd_adapters.cli.terminal import INTERRUPTED, live_status, say
 from csd_adapters.wording import sure_percent
-from csd_games import DefenseGame, example_network
+from csd_games import DefenseGame, InvalidValueError, example_network
+from csd_games.security import SecurityGame, SecuritySolution, nash, strong_stackelberg
 
 __all__ = ["demo", "solve_file"]
 
@@ -20,11 +22,23 @@ _DEMO_NETWORK, _DEMO_LAM = "forthnet", 3
 
 
 def solve_file(
-    game_file: GameFile,
+    game_file: AnyGameFile,
     solving: Solving,
     keeping: Keeping,
     attackers: Attackers = 1,
     seed: Seed = 0,
+    stackelberg: Annotated[
+        bool,
+        Option(
+            "--stackelberg",
+            help="The attacker sees the defense first. Without this, find a Nash equilibrium.",
+            rich_help_panel="Security games",
+        ),
+    ] = False,
+    stats: Annotated[
+        bool,
+        Option("--stats", help="List the stages that ran.", rich_help_panel="Solving"),
+    ] = False,
     top: Annotated[int, Option(min=0, metavar="N", help="The rows to show of each strategy.")] = 5,
     as_json: Annotated[
         bool, Option("--json", help="Print the solution file in place of the summary.")
@@ -35,16 +49,42 @@ def solve_file(
     Ctrl-C stops a long search, and gives the best defense so far with proven bounds.
     """
     keeping.check(*game_file.sources)
-    game = game_file.read(attackers)
-    solution, interrupted = best_found(lambda: solving.solve(game, seed))
+    if stackelberg and not game_file.paying.given:
+        raise InvalidValueError(
+            "--stackelberg needs --payoffs. Without them the game is constant-sum, and its best "
+            "defense is already the best commitment."
+        )
+    refuse_both("--payoffs", bool(game_file.paying.given), "--gap", bool(solving.gap))
+    refuse_both("--stackelberg", stackelberg, "--method", solving.method != "auto")
+    game = game_file.read_any(attackers)
+
+    def search() -> Answer:
+        if isinstance(game, SecurityGame):
+            return _equilibrium(game, stackelberg, solving, seed)
+        return solving.solve(game, seed)
+
+    solution, interrupted = best_found(search)
     with keeping.kept(solution):
         if as_json:
             sys.stdout.buffer.write(as_file(solution))
         else:
-            print_summary(solution, top)
+            print_value(solution)
+            print_strategies(solution, top)
+        if stats:
+            with redirect_stdout(sys.stderr if as_json else sys.stdout):
+                print_stages(solution)
         note_unreachable(game)
     if interrupted:
         raise Exit(INTERRUPTED)
+
+
+def _equilibrium(
+    game: SecurityGame, stackelberg: bool, solving: Solving, seed: int
+) -> SecuritySolution:
+    with live_status("Searching for the equilibrium"):
+        if stackelberg:
+            return strong_stackelberg(game, solving.time_limit, seed)
+        return nash(game, solving.method, solving.time_limit, seed)
 
 
 def demo(plot: Plot = None) -> None:
@@ -55,7 +95,8 @@ def demo(plot: Plot = None) -> None:
     say(f"{_DEMO_LAM} connected sites at a time, and an attacker hides at one site.")
     say()
     solution = Solving().solve(DefenseGame(example_network(_DEMO_NETWORK), _DEMO_LAM))
-    print_summary(solution, top=5)
+    print_value(solution)
+    print_strategies(solution, top=5)
     say()
     found = sure_percent(solution.lower)
     say(f"Wherever the attacker hides, a scan finds it at least {found} of the")

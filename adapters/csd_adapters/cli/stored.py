@@ -8,13 +8,13 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from csd_adapters.cli.answers import draw
+from csd_adapters.cli.answers import Answer, draw
 from csd_adapters.cli.options import SolutionFile, check_picture, refuse_both
 from csd_adapters.cli.summary import print_value
 from csd_adapters.cli.terminal import live_status, note, say
 from csd_games import Solution, UnprovenError, load_solution
 from csd_games.support.arguments import check_number
-from csd_games.support.text import bounds
+from csd_games.support.text import bounds, rounded
 
 __all__ = ["load", "plot", "verify_file"]
 
@@ -50,20 +50,23 @@ def verify_file(
     _print_proven(solution)
 
 
-def _print_undecided(so_far: Solution | None, time_limit: float | None) -> None:
+def _print_undecided(so_far: Answer | None, time_limit: float | None) -> None:
     way_out = "--independent" if time_limit is None else "a longer --time-limit"
     if so_far is None:
         say(f"Undecided: time ran out while the file was read. Try {way_out}.", "yellow")
         return
-    proven = bounds(so_far.lower, so_far.upper)
+    proven = f"the defender earns at most {rounded(so_far.upper, 'ROUND_CEILING')}"
+    proven = bounds(so_far.lower, so_far.upper) if isinstance(so_far, Solution) else proven
     say(f"The stored upper bound is neither proven nor refuted. So far: {proven}.", "yellow")
     say(f"Every other claim holds. Try {way_out}.")
 
 
-def _print_proven(solution: Solution) -> None:
+def _print_proven(solution: Answer) -> None:
     print_value(solution)
     say()
-    if solution.p_star is None:
+    if not (
+        solution.lower == solution.upper if isinstance(solution, Solution) else solution.is_proven
+    ):
         say("Every claim holds. The bounds do not meet, so no equilibrium is claimed.", "green")
     else:
         say("Every claim holds. The defense and the attack are an equilibrium.", "green")
@@ -117,7 +120,7 @@ def _run_checker(file: str, time_limit: float | None, plain: bool) -> int:
     return done.returncode
 
 
-def load(file: str, *, prove_upper: bool, time_limit: float | None = None) -> Solution:
+def load(file: str, *, prove_upper: bool, time_limit: float | None = None) -> Answer:
     """The solution in a file, or on standard input."""
     source = sys.stdin.buffer if file == "-" else file
     return load_solution(source, prove_upper=prove_upper, time_limit=time_limit)

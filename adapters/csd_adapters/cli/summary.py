@@ -3,9 +3,12 @@
 from fractions import Fraction
 from itertools import islice
 
+from csd_adapters.cli.answers import Answer
+from csd_adapters.cli.flags import in_flags
 from csd_adapters.cli.terminal import note, say, table
 from csd_adapters.wording import (
     amount,
+    described,
     is_optimal,
     moves_played,
     size_bound,
@@ -17,28 +20,38 @@ from csd_games import DefenseGame, Solution
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.io.solutions.fields import stored_fraction
 from csd_games.model.deployment import scans_of
-from csd_games.model.game import in_graph_order
+from csd_games.model.game import Game, in_walking_order
 from csd_games.model.solution import facts, most_attacked
-from csd_games.support.text import bounds, counted, guarantee, listing, percent, with_decimal
+from csd_games.security import SecuritySolution
+from csd_games.support.text import (
+    bounds,
+    counted,
+    guarantee,
+    listing,
+    percent,
+    rounded,
+    with_decimal,
+)
 
 __all__ = [
     "by_expected_loss",
     "note_unreachable",
     "print_kept",
-    "print_summary",
+    "print_stages",
+    "print_strategies",
     "print_value",
     "print_weakest",
 ]
 
 _LONGEST_FRACTION = 60
+_SHORT_TERMS = 10**4
 _COMPONENTS_NAMED = 5
 _TEAMS_NAMED = 4
 
 
-def print_summary(solution: Solution, top: int) -> None:
-    """The value, then the ``top`` likeliest moves and levels of attack."""
+def print_strategies(solution: Answer, top: int) -> None:
+    """The ``top`` likeliest moves and levels of attack."""
     game, attacked = solution.game, most_attacked(solution)
-    print_value(solution)
     if not top:
         return
     say()
@@ -48,6 +61,8 @@ def print_summary(solution: Solution, top: int) -> None:
         (f"  {sure(probability)}", _shortened(game, move))
         for move, probability in islice(solution.defense.items(), top)
     )
+    if isinstance(solution, SecuritySolution) and solution.target is not None:
+        return  # The attack is the target alone.
     say()
     shown = sum(len(vertices) for _, vertices in attacked[:top])
     cut = f", likeliest {shown:,} shown" if top < len(attacked) else ""
@@ -58,20 +73,39 @@ def print_summary(solution: Solution, top: int) -> None:
     )
 
 
-def print_value(solution: Solution) -> None:
-    """What is proven about p*, and about which game."""
+def print_value(solution: Answer) -> None:
+    """What is proven, and about which game. With values the loss comes first."""
+    if isinstance(solution, SecuritySolution):
+        _print_payoffs(solution)
+        return
     game, rows = solution.game, facts(solution)
-    if game.has_equal_values:
-        top = size_bound(game)
+    if game.values is not None:
+        rows = [row for row in rows if row[0] != "Loss"] + [("p*", _p_star(solution))]
+    if game.has_equal_values and game.has_certain_detection:
+        top, name = size_bound(game), f"Bound {size_bound_name(game)}"
         reached = f"{sure(top)}, reached: the graph is defense-optimal"
-        rows.append(
-            (
-                f"Bound {size_bound_name(game)}",
-                reached if is_optimal(solution) else with_decimal(top),
-            )
-        )
+        rows.append((name, reached if is_optimal(solution) else with_decimal(top)))
     say(_headline(solution), "bold")
     table(rows)
+
+
+def print_stages(solution: Answer) -> None:
+    """What ran, how long it took, its counted steps, and the bounds after it."""
+    rows = (
+        [
+            stage.name,
+            f"{stage.seconds:.3f}",
+            f"{stage.work:,}" if stage.work else "",
+            guarantee(stage.lower),
+            rounded(stage.upper, "ROUND_FLOOR" if stage.lower == stage.upper else "ROUND_CEILING"),
+            f"failed: {in_flags(stage.failure)}" if stage.failure else "",
+        ]
+        for stage in solution.stages
+    )
+    say()
+    table(rows, ("Stage", "Seconds", "Work", "Lower", "Upper", ""))
+    if isinstance(solution, SecuritySolution):
+        say("The bounds are on p* of the zero-sum game, or for a target on the defender's payoff.")
 
 
 def print_kept(subject: str, plan: Solution, lower: Fraction, upper: Fraction) -> None:
@@ -84,21 +118,21 @@ def print_kept(subject: str, plan: Solution, lower: Fraction, upper: Fraction) -
         say(f"{subject} keeps {least}{sure_percent(plan.lower / upper)} of p*.", "bold")
     most = with_decimal(upper, "ROUND_FLOOR" if is_exact else "ROUND_CEILING")
     rows = [
-        facts(plan)[0],
+        *(row for row in facts(plan) if row[0] in ("Game", "Detection")),
         ("Guarantee", sure(plan.lower)),
         ("p*", most if is_exact else f"at most {most}"),
     ]
     if game.values is not None:
         best = amount(game.largest_value * (1 - upper), "ROUND_FLOOR")
-        rows.append(("Loss", f"{amount(plan.loss)}, and no defense loses less than {best}"))
+        rows.insert(0, ("Loss", f"{amount(plan.loss)}, and no defense loses less than {best}"))
     table(rows)
 
 
 def by_expected_loss(solution: Solution) -> list[tuple[Fraction, list[Vertex]]]:
     """What an attacker can expect to destroy, highest first, with the vertices where it can."""
     game, groups = solution.game, dict[Fraction, list[Vertex]]()
-    for vertex, value in zip(game.vertices, game.relative_values, strict=True):
-        groups.setdefault(value * (1 - solution.coverage[vertex]), []).append(vertex)
+    for vertex, (missed, gain) in zip(game.vertices, game.payoffs.each, strict=True):
+        groups.setdefault(1 - missed - gain * solution.coverage[vertex], []).append(vertex)
     return [(game.largest_value * loss, groups[loss]) for loss in sorted(groups, reverse=True)]
 
 
@@ -112,14 +146,16 @@ def print_weakest(solution: Solution, top: int) -> None:
         (amount(loss) if valued else sure(1 - loss), listing(group, named))
         for loss, group in by_expected_loss(solution)[:top]
     )
-    table(rows, ("Expected loss" if valued else "Coverage", "Weakest vertices"))
+    chance = "Coverage" if solution.game.has_certain_detection else "Catch chance"
+    table(rows, ("Expected loss" if valued else chance, "Weakest vertices"))
     if never := [vertex for vertex, share in solution.coverage.items() if not share]:
         say(f"Never scanned: {listing(never, named)}", "yellow")
 
 
-def note_unreachable(game: DefenseGame) -> None:
+def note_unreachable(game: Game) -> None:
     """Name the vertices that no scan reaches, if there are any."""
-    small, cause = game.small_components, "p* = 0, since no" if game.has_equal_values else "No"
+    is_lost = isinstance(game, DefenseGame) and game.has_equal_values
+    small, cause = game.small_components, "p* = 0, since no" if is_lost else "No"
     if small:
         named = "; ".join(f"{{{listing(vertices, 10)}}}" for vertices in small[:_COMPONENTS_NAMED])
         more = f" and {len(small) - _COMPONENTS_NAMED:,} more" if small[_COMPONENTS_NAMED:] else ""
@@ -128,27 +164,74 @@ def note_unreachable(game: DefenseGame) -> None:
             f"than {game.lam} vertices: {named}{more}. Use --largest-component to solve the rest."
         )
     elif game.unreachable:
-        way_out = " Allow more scans, or give such vertices the value 0 with --values."
+        way_out = " Allow more scans, or give such vertices the value 0 with --value."
         note(
             f"Note: {cause} allowed scan reaches "
             f"{counted(len(game.unreachable), 'vertex', 'vertices')}: "
-            f"{listing(game.unreachable, 10)}.{way_out if game.has_equal_values else ''}"
+            f"{listing(game.unreachable, 10)}.{way_out if is_lost else ''}"
         )
 
 
-def _shortened(game: DefenseGame, move: Subgraph) -> str:
+def _shortened(game: Game, move: Subgraph) -> str:
     """The first vertices of the first teams."""
     scans = scans_of(move)
-    named = [listing(in_graph_order(game, scan)) for scan in scans[:_TEAMS_NAMED]]
+    named = [listing(in_walking_order(game, scan)) for scan in scans[:_TEAMS_NAMED]]
     more = len(scans) - len(named)
     return " | ".join([*named, f"and {counted(more, 'more team')}"] if more else named)
 
 
 def _headline(solution: Solution) -> str:
-    if solution.p_star is None:
-        known = bounds(solution.lower, solution.upper)
-        return f"{known}, proven, with a gap of {percent(solution.gap, 'ROUND_CEILING')}"
-    exact, decimal = stored_fraction(solution.p_star), guarantee(solution.p_star)
+    game, exact = solution.game, solution.p_star
+    if game.values is not None:
+        if exact is not None:
+            return f"Least loss {_in_full(solution.loss, 'ROUND_CEILING')}"
+        least = amount(game.largest_value * (1 - solution.upper), "ROUND_FLOOR")
+        return (
+            f"Loss at most {amount(solution.loss)}, proven, and no defense loses less than {least}"
+        )
+    if exact is not None:
+        return f"p* {_in_full(exact, 'ROUND_FLOOR')}"
+    gap = percent(solution.gap, "ROUND_CEILING")
+    return f"{bounds(solution.lower, solution.upper)}, proven, with a gap of {gap}"
+
+
+def _in_full(number: Fraction, rounding: str) -> str:
+    """A long fraction comes after its decimal, and one that would fill the line is left out."""
+    exact, decimal = stored_fraction(number), rounded(number, rounding)
     if len(exact) > _LONGEST_FRACTION:
-        return f"p* ≈ {decimal}, proven as a fraction of {len(exact) - 1:,} digits (see --json)"
-    return f"p* = {exact}{'' if exact == decimal else f' ({decimal})'}, proven exactly"
+        return f"≈ {decimal}, proven as a fraction of {len(exact) - 1:,} digits (see --json)"
+    if number.denominator == 1:
+        return f"= {exact}, proven exactly"
+    if max(number.as_integer_ratio()) < _SHORT_TERMS:
+        return f"= {exact} ({decimal}), proven exactly"
+    return f"{'=' if Fraction(decimal) == number else '≈'} {decimal} ({exact}), proven exactly"
+
+
+def _p_star(solution: Solution) -> str:
+    known = f"{guarantee(solution.lower)} to {rounded(solution.upper, 'ROUND_CEILING')}"
+    known = known if solution.p_star is None else sure(solution.lower)
+    return f"{known}, which is 1 − loss/largest value"
+
+
+def _print_payoffs(found: SecuritySolution) -> None:
+    """Both sides' payoffs, and after an early stop what each might still gain."""
+    is_nash = found.target is None
+    if found.is_proven:
+        say(f"{'Nash' if is_nash else 'Strong Stackelberg'} equilibrium, proven exactly", "bold")
+    elif is_nash:
+        say("Not proven to be a Nash equilibrium: the search stopped early", "bold")
+    else:
+        say("The best commitment so far, which is not proven to be the best", "bold")
+    rows = [("Game", described(found.game)), ("Method", found.method)]
+    for side, payoff, most, way in (
+        ("Defender", found.defender_payoff, found.upper, "move" if is_nash else "commitment"),
+        ("Attacker", found.attacker_payoff, found.attacker_upper, "vertex"),
+    ):
+        doubt = f"; no {way} earns more than {rounded(most, 'ROUND_CEILING')}" * (most > payoff)
+        each = " for each attacker" * (found.game.attackers > 1)
+        rows.append((f"{side}'s payoff", with_decimal(payoff) + each + doubt))
+    if found.target is not None:
+        rows.append(
+            ("Target", f"{found.target}, with coverage {sure(found.coverage[found.target])}")
+        )
+    table(rows)

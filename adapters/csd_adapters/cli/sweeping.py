@@ -73,7 +73,7 @@ def sweep(
         for extreme in {lams[0], lams[-1]}:  # Refuses a bad λ before the others are solved.
             DefenseGame(network, extreme, **tables)
     else:
-        lams = [_enough(network, wanted, solving, values=tables["values"], teams=counts[0])]
+        lams = [_enough(network, wanted, solving, teams=counts[0], **_stakes(tables))]
         solving = replace(solving, gap=0)  # Only the target may end the solve, or its row is short.
     games = (DefenseGame(network, size, teams=d, **tables) for d in counts for size in lams)
     curve, interrupted = _curve(games, solving, wanted)
@@ -108,12 +108,16 @@ def fewest_teams_file(
     game = DefenseGame(network, lam, **tables)
     note_unreachable(game)
     with live_status("Searching for the fewest teams"):
-        teams = fewest_teams(network, game.lam, wanted, time_limit=time_limit, **tables)
+        teams = fewest_teams(network, game.lam, wanted, time_limit=time_limit, **_stakes(tables))
     if as_json:
         record = {"lam": game.lam, "target": stored_fraction(wanted), "teams": teams}
         print(json.dumps(record | tables_read()))
     else:
         say(f"With λ = {game.lam}, p* >= {target} takes {counted(teams, 'team')}.", "bold")
+
+
+def _stakes(tables: dict[str, Any]) -> dict[str, Any]:
+    return {name: x for name, x in tables.items() if x is not None}
 
 
 def _lams(network: nx.Graph, text: str | None, allowed: list[Subgraph] | None) -> list[int]:

@@ -20,7 +20,7 @@ from csd_games.io.tables.scans.table import LAYOUTS, Reading, Rules, ScanTable
 from csd_games.io.tables.sources import read_table
 from csd_games.io.unpacking import Source
 from csd_games.model.distributions import Move, normalised
-from csd_games.model.game import DefenseGame
+from csd_games.model.game import Game
 from csd_games.model.rounding import read_rounded
 from csd_games.model.strategies import checked_subgraph
 from csd_games.support.numerals import read_number
@@ -32,7 +32,7 @@ SIMPLE = 10**7  # No two fractions with smaller denominators round to the same f
 
 
 def read_defense(
-    source: Source, game: DefenseGame, column: str | None = None, **options: Any
+    source: Source, game: Game, column: str | None = None, **options: Any
 ) -> dict[Subgraph, Fraction]:
     """The defense in a table of scans. Without probabilities, repeats count.
 
@@ -40,6 +40,7 @@ def read_defense(
     the counts. The other options are ``decimal`` and those of :func:`read_scans`.
 
     >>> from io import BytesIO
+    >>> from csd_games import DefenseGame
     >>> game = DefenseGame(nx.path_graph("abc"), lam=2)
     >>> defense = read_defense(BytesIO(b"day;from;to\\nMon;a;b\\nTue;c;b\\nWed;a;b\\n"), game)
     >>> print(*defense.values())
@@ -66,7 +67,7 @@ def read_defense(
 
 
 def read_attack(
-    source: Source, game: DefenseGame, column: str | None = None, **options: Any
+    source: Source, game: Game, column: str | None = None, **options: Any
 ) -> dict[Vertex, Fraction]:
     """The attack in a table with a row for each vertex. Without probabilities it is uniform."""
 

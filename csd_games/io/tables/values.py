@@ -129,18 +129,17 @@ def read_numbers(
                 f"Give every vertex a row. {quantities[0].if_missing}"
             )
         rows = [by_vertex[vertex] for vertex in graph]
-        found, sentences, used = [], [], {names, *columns}
+        found, parts, used = [], list[str](), {names, *columns}
         for quantity, column in zip(quantities, columns, strict=True):
             numbers, read_from = _numbers(layout, rows, names, column, quantity)
             found.append(dict(zip(graph, numbers, strict=True)))
             used.update(read_from)
-            sentences.append(
-                f"{quantity.plural[0].upper()}{quantity.plural[1:]} from "
-                f"{layout.named(read_from)}: {counted(len(rows), 'vertex', 'vertices')}, "
-                f"from {_spelled(min(numbers))} to {_spelled(max(numbers))}."
-            )
-        sentences.append(f"Vertices from {layout.named([names])}.")
-        layout.tell(" ".join(sentences), used, value_columns.reasons_aside(layout, names))
+            count = f" {counted(len(rows), 'vertex', 'vertices')}," * (not parts)
+            span = f"from {_spelled(min(numbers))} to {_spelled(max(numbers))}"
+            parts.append(f"{layout.named(read_from)}:{count} {span}")
+        summary = f"{quantities[0].plural.capitalize()} from {'; '.join(parts)}."
+        summary += f" Vertices from {layout.named([names])}."
+        layout.tell(summary, used, value_columns.reasons_aside(layout, names))
         return found
 
     return read_table(source, options, read, stacklevel=4)

@@ -29,6 +29,36 @@ def test_solve_shows_the_value_and_both_strategies(cli):
     assert {"1/3 (0.333333) a, e", "Attack: 3 vertices"} < set(lines)
 
 
+def test_stats_list_the_stages_and_stay_off_the_json(cli):
+    game = "solve example:germany50 --lam 4 --method column-generation --stats"
+    rows = cli(game).out.split("\n\n")[-1].splitlines()
+    assert rows[0].split() == ["Stage", "Seconds", "Work", "Lower", "Upper"]
+    assert rows[-1].split()[-2:] == ["0.08", "0.08"]
+    run = cli(game, "--json")
+    assert (run.json["p_star"], run.err.count("\n")) == ("2/25", len(rows) + 1)
+
+
+def test_scans_are_printed_in_walking_order(cli):
+    Path("bent.txt").write_text("a d\nb c\nc a\n")
+    Path("route.txt").write_text("c,d,b\n")
+    for line in ("solve bent.txt -l 4", "sample bent.txt -l 4", "roster bent.txt -l 4 -n 1"):
+        out = cli(line).out
+        assert "d, a, c, b" in out or "b, c, a, d" in out
+    cli("solve bent.txt --allowed route.txt -o plan.json")
+    assert "c, d, b" in cli("show plan.json").out
+
+
+@pytest.mark.parametrize(
+    ("value", "first"),
+    [
+        ("3", "Least loss = 3/4 (0.75), proven exactly"),
+        ("12345", "Least loss ≈ 0.999920 (12345/12346), proven exactly"),
+    ],
+)
+def test_with_values_the_loss_leads_and_a_long_fraction_follows_its_decimal(cli, value, first):
+    assert cli(f"solve - -l 1 --value a={value}", stdin=b"a b\n").out.splitlines()[0] == first
+
+
 def test_demo_solves_a_real_network(cli):
     assert "p* = 2/51" in cli("demo").out
 
