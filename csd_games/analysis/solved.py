@@ -11,7 +11,7 @@ __all__ = ["exactly_solved"]
 
 def exactly_solved(game: DefenseGame) -> Solution:
     """Solve the game, and refuse it if the bounds stay apart, as they may for crowded teams."""
-    solution = solve(game)
+    solution = solve(game, refine=None)
     if solution.p_star is None:
         proven = bounds(solution.lower, solution.upper)
         raise NotApplicableError(

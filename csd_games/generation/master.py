@@ -27,7 +27,7 @@ MARGIN = 1e-8  # A move must be heavier by this share, which is beyond the error
 MANY_ROWS = 500  # From here on, an interior point method is the quicker way to a first basis.
 STEPS_PER_ENTRY, STEPS_PER_ROUND = 500, 2_000_000
 
-_LEVEL, _SHORTFALL, _FIRST_MOVE = 0, 1, 2  # The numbers of the variables.
+_SHORTFALL = 1  # The number of that variable. The first level is 0.
 
 
 @dataclass(frozen=True)
@@ -97,8 +97,13 @@ class Master:
         shortfall = Variable({len(rows) - 1: 1} if self._has_target else {}, 0, 3)
         self._program.add_variables([level, shortfall])
         self.columns = pricer.no_columns
+        self._moves: list[int] = []  # The variable of each column.
+        self._variables, self._level, self._fixed_level = 2, 0, Fraction(0)
+        self.rising = set(vertices)
+        """The vertices whose payoff must still follow the level."""
         self._known: set[bytes] = set()
-        self._objective: Mapping[int, Number] = {}
+        self._objective, self._unit = np.zeros(pricer.slots, object), 1  # In integers over a unit.
+        self._costs: dict[int, Number] = {}
         self._is_new, self.work = True, 0
 
     def add(self, columns: Integers) -> None:
@@ -110,45 +115,62 @@ class Master:
         new = columns[[row for key, row in keys.items() if key not in self._known]]
         self._known.update(keys)
         variables = []
-        for column in new.tolist():
+        for column, cost in zip(new.tolist(), self._costs_of(new), strict=True):
             entries = {row: x for slot in column for row, x in self._entries[slot].items()}
-            variables.append(Variable(entries | {len(self._rows): 1}, 0, 2, -self._gain(column)))
+            variables.append(Variable(entries | {len(self._rows): 1}, 0, 2, cost))
         if variables:
             self.columns = np.vstack([self.columns, new])
             self._program.add_variables(variables)
+            self._moves += range(self._variables, self._variables + len(variables))
+            self._variables += len(variables)
 
     def rounds(
-        self, objective: Mapping[int, Number] = {}, level: Number = 1, shortfall: Number = 0
+        self,
+        objective: Mapping[int, Number] = {},
+        level: Number = 1,
+        shortfall: Number = 0,
+        most_work: float = math.inf,
     ) -> Iterator[Guess | Point]:
         """Maximise the sum of the objective times the coverage, and of ``level`` times the level.
 
         It yields after each solve, and once more after each exact search. Each round adds a move,
         so it ends: with a proven point, unless the family's search has left the question open.
+        One search takes about ``most_work`` steps at the most.
         """
-        self._objective, program, pricer = objective, self._program, self._pricer
-        gains = (-self._gain(column) for column in self.columns.tolist()) if objective else ()
-        costs = {_LEVEL: -level, _SHORTFALL: shortfall, **dict(enumerate(gains, _FIRST_MOVE))}
-        program.set_costs(costs)
+        program, pricer = self._program, self._pricer
+        amounts, self._unit = common_denominator(objective.values())
+        self._objective = np.zeros(pricer.slots, object)
+        self._objective[list(objective)] = amounts
+        self._costs = {self._level: -level, _SHORTFALL: shortfall}
+        program.set_costs(
+            self._costs | dict(zip(self._moves, self._costs_of(self.columns), strict=True))
+        )
         if self._is_new and len(self._rows) >= MANY_ROWS:
             program.estimate(interior=True)
-        self._is_new, own = False, np.zeros(pricer.slots)
-        own[list(objective)] = list(map(float, objective.values()))
+        self._is_new, own = False, (self._objective / self._unit).astype(float)
         for optimum in program.optima():
             self.work += STEPS_PER_ROUND + STEPS_PER_ENTRY * self.columns.size
             if isinstance(optimum, Estimate):
                 prices = own + np.bincount(
                     self._vertices, optimum.prices[:-1] * self._slopes, len(own)
                 )
-                amounts, bar = np.maximum(optimum.values[_FIRST_MOVE:], 0), -optimum.prices[-1]
-                yield Guess(amounts, optimum.values[_LEVEL], prices, bar)
+                played, bar = np.maximum(optimum.values[self._moves], 0), -optimum.prices[-1]
+                reached = float(self._fixed_level) + optimum.values[self._level]
+                yield Guess(played, reached, prices, bar)
                 bar += MARGIN * max(abs(bar), np.abs(prices).max())
-                self.add(pricer.proposed(prices, bar, self.columns[amounts > 0]))
+                self.add(pricer.proposed(prices, bar, self.columns[played > 0]))
             else:
-                yield (point := self._point(optimum, costs))
-                search = pricer.violations(point.weights, point.floor)
+                yield (point := self._point(optimum))
+                search = pricer.violations(point.weights, point.floor, most_work)
                 yield replace(point, search=search)
                 pricer.means.deadline.check()
                 self.add(search.columns)
+
+    def exact_point(self) -> Point:
+        """The exact optimum in the place of the latest guess."""
+        optimum = self._program.minimise()
+        assert optimum is not None
+        return self._point(optimum)
 
     def maximise(
         self, objective: Mapping[int, Number] = {}, enough: Fraction | None = None
@@ -168,27 +190,39 @@ class Master:
         self._program.fix(_SHORTFALL, -point.value)
         return point
 
-    def _gain(self, column: list[int]) -> Number:
-        return sum(self._objective.get(slot, 0) for slot in column) if self._objective else 0
+    def settle(self, point: Point) -> None:
+        """The vertices that hold this optimal level back stay at it, and the others rise on.
 
-    def _point(self, optimum: Optimum, costs: Mapping[int, Number]) -> Point:
-        amounts, _ = common_denominator(optimum.values[_FIRST_MOVE:])
-        defense = self._family.defense(self.columns, np.array(amounts, object))
-        prices: list[Number] = [self._objective.get(slot, 0) for slot in range(self._pricer.slots)]
-        shares: dict[int, Fraction] = {}
-        for (vertex, slope, level, _), price in zip(self._rows, optimum.prices, strict=False):
-            if price:
-                prices[vertex] += price * slope
-                shares |= {vertex: price} if level < 0 else {}
-        (*weights, floor), _ = common_denominator([*prices, -optimum.prices[-1]])
-        factor = math.gcd(floor, *weights) or 1
-        gained = sum(x * defense.covered[vertex] for vertex, x in self._objective.items())
-        value = Fraction(gained) / defense.total
-        value -= sum(
-            costs[variable] * optimum.values[variable] for variable in (_LEVEL, _SHORTFALL)
+        A new variable holds by how much, so that the program keeps its basis.
+        """
+        self._program.fix(self._level, point.level - self._fixed_level)
+        self.rising -= point.shares.keys()
+        rows = (at for at, (v, _, level, _) in enumerate(self._rows) if level and v in self.rising)
+        self._program.add_variables([Variable(dict.fromkeys(rows, -1), 0, 2)])
+        self._level, self._fixed_level = self._variables, point.level
+        self._variables += 1
+
+    def _costs_of(self, columns: Integers) -> list[Number]:
+        gains = self._objective[columns].sum(axis=1).tolist()
+        return [Fraction(-gain, self._unit) if gain else 0 for gain in gains]
+
+    def _point(self, optimum: Optimum) -> Point:
+        amounts, total = common_denominator([optimum.values[move] for move in self._moves])
+        defense = self._family.defense(self.columns, played := np.array(amounts, object))
+        gained = played[played > 0] @ self._objective[self.columns[played > 0]].sum(axis=1)
+        value = Fraction(gained, total * self._unit)
+        value -= sum(cost * optimum.values[variable] for variable, cost in self._costs.items())
+        priced = [(*row, y) for row, y in zip(self._rows, optimum.prices, strict=False) if y]
+        shares = {vertex: price for vertex, _, level, _, price in priced if level < 0}
+        terms = [price * slope for _, slope, _, _, price in priced]
+        (*added, floor, scale), _ = common_denominator(
+            [*terms, -optimum.prices[-1], Fraction(1, self._unit)]
         )
-        weights = [weight // factor for weight in weights]
-        return Point(defense, optimum.values[_LEVEL], value, shares, weights, floor // factor)
+        weights = self._objective * scale
+        np.add.at(weights, np.array([row[0] for row in priced], int), np.array(added, object))
+        factor = math.gcd(floor, *weights) or 1
+        level = self._fixed_level + optimum.values[self._level]
+        return Point(defense, level, value, shares, (weights // factor).tolist(), floor // factor)
 
 
 def _row(payoff: tuple[Fraction, Fraction], copies: int) -> tuple[Fraction, int, Fraction]:

@@ -128,7 +128,7 @@ class Payoffs:
     def attack_behind(self, weights: Sequence[int]) -> dict[Vertex, Fraction]:
         """The attack whose stakes are in proportion to these weights."""
         triples = zip(self.network.vertices, weights, self.each, strict=True)
-        shares = {v: w if self.is_plain else w / gain for v, w, (_, gain) in triples if w}
+        shares = {v: w if self.is_plain else w / gain for v, w, (_, gain) in triples if w and gain}
         return normalised(dict(zip(shares, common_denominator(shares.values())[0], strict=True)))
 
     @cached_property

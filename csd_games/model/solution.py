@@ -10,6 +10,7 @@ from typing import Any
 from csd_games.errors import CSDError
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.deployment import scans_of
+from csd_games.model.distributions import common_denominator
 from csd_games.model.game import DefenseGame, in_graph_order, in_walking_order
 from csd_games.model.strategies import payoff_against, sample_of
 from csd_games.support.text import (
@@ -68,6 +69,8 @@ class Solution:
     """The method that ran."""
     stages: tuple[StageRecord, ...] = field(default=(), compare=False)
     """What :func:`solve` ran, in order. A solution file does not keep it."""
+    refinement: str | None = field(default=None, compare=False)
+    """``"total"`` or ``"leximin"``, if that is proven of the defense. A file does not keep it."""
 
     def __repr__(self) -> str:
         method = self.method + ", trusting the oracle" * self.trusts_oracle
@@ -105,6 +108,12 @@ class Solution:
     def loss(self) -> Fraction:
         """The most that one attacker can expect to destroy. Without values a vertex is worth 1."""
         return self.game.largest_value * (1 - self.lower)
+
+    @property
+    def total_loss(self) -> Fraction:
+        """The sum, over all vertices, of what an attack there can expect to destroy."""
+        payoffs, unit = common_denominator(self.game.payoffs.protection(self.coverage).values())
+        return self.game.largest_value * (len(payoffs) - Fraction(sum(payoffs), unit))
 
     @property
     def gap(self) -> Fraction:

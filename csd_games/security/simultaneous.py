@@ -46,7 +46,7 @@ def nash(
                 "payoffs slightly, or find the strong Stackelberg equilibrium."
             )
     try:
-        return _equilibrium(game, solve(game.zero_sum, method, time_limit, seed=seed))
+        return _equilibrium(game, solve(game.zero_sum, method, time_limit, seed=seed, refine=None))
     except Interrupted as stop:
         raise Interrupted(_equilibrium(game, stop.solution)) from None
 

@@ -49,7 +49,7 @@ def strong_stackelberg(
     deadline = Deadline(time_limit := check_time_limit(time_limit))
     seconds = time_limit and _SHARE_OF_THE_ZERO_SUM_GAME * time_limit
     try:
-        solved = solve(game.zero_sum, time_limit=seconds, seed=seed)
+        solved = solve(game.zero_sum, time_limit=seconds, seed=seed, refine=None)
     except Interrupted as stop:
         raise Interrupted(_Search(game, stop.solution, Means()).result()) from None
     search = _Search(game, solved, Means(deadline, np.random.default_rng(seed)))

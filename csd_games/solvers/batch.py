@@ -13,6 +13,7 @@ from csd_games.errors import CSDError, InvalidTypeError, SolverError
 from csd_games.model.game import DefenseGame
 from csd_games.model.solution import Solution
 from csd_games.solvers.protocol import Solver
+from csd_games.solvers.refining import Refine, checked_refine
 from csd_games.solvers.registry import get_solver
 from csd_games.solvers.running import checked_options, solve
 from csd_games.support.arguments import check_integer
@@ -49,6 +50,7 @@ def solve_many(
     time_limit: float | None = None,
     gap: float = 0,
     seed: int = 0,
+    refine: Refine = "auto",
     ordered: bool = True,
     max_pending: int = 128,
 ) -> Iterator[Outcome]:
@@ -73,7 +75,14 @@ def solve_many(
     max_pending = check_integer("max_pending", max_pending, least=1)
     if not isinstance(games, Iterable):
         raise InvalidTypeError(f"games is of type {type(games).__name__}. Use a list of games.")
-    run = partial(solve, method=method, time_limit=time_limit, gap=gap, seed=seed)
+    run = partial(
+        solve,
+        method=method,
+        time_limit=time_limit,
+        gap=gap,
+        seed=seed,
+        refine=checked_refine(refine),
+    )
     if executor is None:
         return starmap(partial(_outcome, run), enumerate(games))
     if not isinstance(executor, Executor):

@@ -21,7 +21,7 @@ from csd_games.support.collector import collector_paused
 from csd_games.support.deadline import Deadline
 from csd_games.support.text import apart, brief
 
-__all__ = ["certify", "seconds_to_certify"]
+__all__ = ["certify", "checked_with_coverage", "seconds_to_certify"]
 
 _GRACE = 0.3  # The seconds that a proof may take once time has run out.
 _QUICK_DICT = 1_000_000  # Scans with so many vertices in all become sets in about half a second.
@@ -44,7 +44,7 @@ def certify(
     hand without one, ``upper`` is looser but still true.
     """
     try:
-        defense, coverage = _checked_with_coverage(game, proposal)
+        defense, coverage = checked_with_coverage(game, proposal.defense, proposal.interrupted)
         attack = average([each.probabilities for each in checked_attacks(game, proposal.attack)])
     except OracleError:
         raise
@@ -72,14 +72,13 @@ def certify(
     return Solution(game, defense, attack, coverage, lower, upper, method, proposal.stages)
 
 
-def _checked_with_coverage(
-    game: DefenseGame, proposal: Proposal
+def checked_with_coverage(
+    game: DefenseGame, proposed: object, is_hurried: bool = False
 ) -> tuple[Mapping[Subgraph, Fraction], dict[Vertex, Fraction]]:
     """A legal defense by falling probability, and its coverage."""
-    proposed = proposal.defense
     if isinstance(proposed, TabledDefense) and game.moves.owns(proposed):
         # A dict is what users expect, unless it might not fit in memory or would delay a stop.
-        stays = game.teams > 1 or (proposal.interrupted and proposed.table.size > _QUICK_DICT)
+        stays = game.teams > 1 or (is_hurried and proposed.table.size > _QUICK_DICT)
         return proposed if stays else dict(proposed.items()), coverage_of(game, proposed)
     defense = likeliest_first(checked_defense(game, proposed).probabilities)
     return defense, coverage_of(game, defense)

@@ -19,6 +19,8 @@ class Progress:
     lower: Fraction
     upper: Fraction
     elapsed: float
+    settled: int | None = None
+    """During a leximin refinement, the number of vertices whose loss is final."""
 
     def __repr__(self) -> str:
         return f"<Progress: {bounds(self.lower, self.upper)} after {self.elapsed:.1f} s>"

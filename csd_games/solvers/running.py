@@ -16,8 +16,11 @@ from csd_games.model.distributions import TOLERANCE, distribution, uniform
 from csd_games.model.game import DefenseGame, check_game, on_the_moves_of
 from csd_games.model.solution import Interrupted, Solution, StageRecord
 from csd_games.model.strategies import coverage_of
+from csd_games.solvers.auto import AutoSolver
 from csd_games.solvers.certification import certify, seconds_to_certify
+from csd_games.solvers.column_generation import ColumnGenerationSolver
 from csd_games.solvers.protocol import Options, Progress, Proposal, Solver, refusal
+from csd_games.solvers.refining import Refine, checked_refine, refined
 from csd_games.solvers.registry import get_solver
 from csd_games.support.arguments import check_integer, check_number, check_target, check_time_limit
 from csd_games.support.deadline import Deadline
@@ -36,6 +39,7 @@ def solve(
     *,
     target: Fraction | float | None = None,
     start: Solution | None = None,
+    refine: Refine = "auto",
 ) -> Solution:
     """Find a defense and an attack, and prove the bounds on p* that they give.
 
@@ -51,6 +55,12 @@ def solve(
     is a solution on the same graph, such as that for the last λ, whose strategies it begins with.
     Games with several teams or allowed scans ignore it.
 
+    ``refine`` chooses among the best defenses, and never changes p*. ``"total"`` takes one with the
+    least sum of expected losses. ``"leximin"`` makes the worst loss least, then the second worst,
+    and so on. ``"auto"`` goes towards ``"total"`` for about as much work again as solving took, but
+    leaves the answer of a plug-in or of a method for cross-checks as it is. None takes the first
+    that is found. A stop keeps the best so far, and ``solution.refinement`` says what was proven.
+
     The same game and ``seed`` give the same solution in any process, unless time runs out.
 
     >>> solve(DefenseGame(nx.karate_club_graph(), lam=3)).p_star
@@ -59,6 +69,10 @@ def solve(
     check_game(game)
     solver = get_solver(method)
     options = checked_options(time_limit, gap, seed, progress)
+    if checked_refine(refine) == "auto" and not isinstance(
+        solver, AutoSolver | ColumnGenerationSolver
+    ):
+        refine = None
     wanted = None if target is None else check_target(target)
     options = replace(options, target=wanted, start=_checked_start(game, start))
     deadline = Deadline(options.time_limit)
@@ -72,6 +86,7 @@ def solve(
     solution = replace(solution, game=game)
     if interrupted:
         raise Interrupted(solution)
+    solution = refined(solution, refine, options, deadline)
     if progress is not None:
         progress(Progress(solution.lower, solution.upper, deadline.elapsed))
     return solution

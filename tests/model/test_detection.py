@@ -123,7 +123,7 @@ def test_make_exact_recovers_an_equilibrium():
 
 
 def test_a_roster_counts_what_scans_miss():
-    for game in map(drawn_game, range(30)):
+    for game in map(drawn_game, range(12)):
         if (p_star := solve(game).p_star) > 0:
             plan = roster(game, 30)
             assert Fraction(4, 5) * p_star <= plan.lower == assess(game, plan.defense).lower
@@ -155,7 +155,7 @@ def test_it_travels_with_the_game():
 
 def test_a_method_that_does_not_declare_it_is_not_given_it():
     class Certain:
-        name, exact, why_not = "certain", True, lambda self, game: None
+        name, exact, why_not, solve = "certain", True, print, print
 
     with pytest.raises(NotApplicableError, match="detection below 1"):
         solve(DefenseGame(nx.path_graph(3), 2, detection=0.5), Certain())

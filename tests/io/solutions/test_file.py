@@ -172,9 +172,9 @@ def with_values(*values):
         ({"attack": moves("vertex", ("a", "1/2"), ("d", "1/2"))}, "earns 7/10 against"),
         (with_values("5/2", "0", "1", "3/2", "1"), "guarantee is 3/5"),
         (with_values("5", "0", "2", "3", "0"), "loss = 15/16 is false"),
-        (with_values("5/2", "0", "1", "3/2"), "as many values"),
-        (with_values(2.5, "0", "1", "3/2", "0"), "A value is 2.5"),
-        (with_values("5/2", "-1", "1", "3/2", "0"), "A value is '-1'"),
+        (with_values("5/2", "0", "1", "3/2"), "as many entries in 'values'"),
+        (with_values(2.5, "0", "1", "3/2", "0"), "'values' is 2.5"),
+        (with_values("5/2", "-1", "1", "3/2", "0"), "'values' is '-1'"),
         (with_values(*"00000"), "nothing to defend"),
     ],
 )
