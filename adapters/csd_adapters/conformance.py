@@ -1,7 +1,7 @@
 """The conformance suite: what every solver must do, ours and a plug-in's alike."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import redirect_stdout
 from fractions import Fraction
 from functools import partial
@@ -9,13 +9,13 @@ from itertools import compress
 
 import networkx as nx
 
-from csd_games import CSDError, DefenseGame, Progress, Solver, SolverError, solve
+from csd_games import CSDError, DefenseGame, Progress, ScanOracle, Solver, SolverError, solve
 from csd_games.solvers import get_solver
 from csd_games.theory import paper_example
 
 __all__ = ["check_conformance"]
 
-_DECLARATIONS = ("takes_values", "takes_teams", "takes_allowed")
+_DECLARATIONS = ("takes_values", "takes_detection", "takes_teams", "takes_allowed", "takes_oracle")
 
 
 def check_conformance(method: str | Solver) -> list[str]:
@@ -25,8 +25,8 @@ def check_conformance(method: str | Solver) -> list[str]:
     legal, also when time or the gap cuts it short; an exact solver's must be an equilibrium; the
     bounds that it reports as it goes must be true; the same seed must give the same answer; and
     it must not print. Raises :class:`~csd_games.SolverError` with every breach. It needs no test
-    framework. A solver that declares ``takes_values``, ``takes_teams`` or ``takes_allowed`` also
-    gets such games.
+    framework. A solver that declares ``takes_values``, ``takes_detection``, ``takes_teams``,
+    ``takes_allowed`` or ``takes_oracle`` also gets such games.
 
     >>> "cycle" in check_conformance("tight-cover")
     True
@@ -34,7 +34,8 @@ def check_conformance(method: str | Solver) -> list[str]:
     solver = get_solver(method)
     breaches = list(_description_breaches(solver, method))
     taken = []
-    for name, (game, p_star) in (_known_games() | _valued_games() | _other_moves()).items():
+    games = _known_games() | _valued_games() | _other_moves() | _uncertain_games() | _oracle_games()
+    for name, (game, p_star) in games.items():
         if not all(getattr(solver, each, False) is True for each in _needs(game)):
             continue
         try:
@@ -67,7 +68,9 @@ def _description_breaches(solver: Solver, method: str | Solver) -> Iterator[str]
 
 def _needs(game: DefenseGame) -> Iterator[str]:
     """What a solver must declare to be given this game."""
-    return compress(_DECLARATIONS, [not game.has_equal_values, game.teams > 1, game.allowed])
+    payoffs = not game.has_equal_values, not game.has_certain_detection
+    scans = isinstance(game.allowed, tuple), isinstance(game.allowed, ScanOracle)
+    return compress(_DECLARATIONS, [*payoffs, game.teams > 1, *scans])
 
 
 def _play_breaches(solver: Solver, game: DefenseGame, p_star: Fraction) -> Iterator[str]:
@@ -143,4 +146,42 @@ def _other_moves() -> dict[str, tuple[DefenseGame, Fraction]]:
         "a vertex in no allowed scan": (DefenseGame(line, allowed=[{0, 1}, {2}]), Fraction(0)),
         "allowed scans and values": (valued(allowed=[{0, 2}, {1}]), Fraction(2, 3)),
         "allowed scans and teams": (listed(teams=2), Fraction(2, 3)),
+    }
+
+
+def _uncertain_games() -> dict[str, tuple[DefenseGame, Fraction]]:
+    apart = nx.disjoint_union(nx.path_graph(3), nx.empty_graph(1))
+    uneven = partial(DefenseGame, nx.path_graph(3), detection={0: 1, 1: 1, 2: 0.5})
+    return {
+        "detection": (DefenseGame(nx.path_graph(6), 3, detection=0.8), Fraction(2, 5)),
+        "detection that differs": (uneven(2), Fraction(1, 3)),
+        "no detection at a vertex": (uneven(2, detection={0: 1, 1: 0, 2: 1}), Fraction(0)),
+        "detection and a vertex out of reach": (DefenseGame(apart, 2, detection=0.5), Fraction(0)),
+        "detection and values": (uneven(2, values={0: 2, 1: 0, 2: 2}), Fraction(1, 3)),
+        "detection and teams": (uneven(1, teams=2), Fraction(1, 2)),
+        "detection and allowed scans": (uneven(allowed=[{0, 2}, {1}]), Fraction(1, 3)),
+    }
+
+
+class _EvenAndOdd:
+    """An oracle whose scans are an even and an odd vertex, both below 5."""
+
+    def heaviest(self, weights: Mapping[int, int]) -> list[int]:
+        return [max(side, key=weights.__getitem__) for side in ((0, 2, 4), (1, 3))]
+
+    def __contains__(self, scan: frozenset[int]) -> bool:
+        return len(scan) == 2 and sum(scan) % 2 == 1 and max(scan) < 5
+
+
+def _oracle_games() -> dict[str, tuple[DefenseGame, Fraction]]:
+    game = partial(DefenseGame, nx.empty_graph(5), allowed=_EvenAndOdd())
+    return {
+        "an oracle": (game(), Fraction(1, 3)),
+        "an oracle and a vertex out of reach": (
+            DefenseGame(nx.empty_graph(6), allowed=_EvenAndOdd()),
+            Fraction(0),
+        ),
+        "an oracle and values": (game(values={0: 2, 1: 1, 2: 2, 3: 1, 4: 0}), Fraction(1, 2)),
+        "an oracle and detection": (game(detection=0.5), Fraction(1, 6)),
+        "an oracle and teams": (game(teams=2), Fraction(2, 3)),
     }

@@ -7,7 +7,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from csd_games import DefenseGame
+from csd_games import DefenseGame, solve
+from csd_games.security import SecurityGame, nash
+from tests.security_games import PAYOFFS
 
 FORK = nx.Graph([(0, 4), (1, 3), (2, 3), (3, 4)])
 AWKWARD_NAMES = ['say "hi"', "C:\\dir\\", "Zürich", "Zurich", " two  words\n", "", "北京", 1, "1"]
@@ -47,10 +49,61 @@ _CASES |= {
 each_game = pytest.mark.parametrize(("game", "p_star"), _CASES.values(), ids=_CASES)
 
 
-def pure_payoffs(subgraph, targets, values=None):
+def _security_game(graph, payoffs, **rules):
+    columns = (dict(zip(graph, column, strict=True)) for column in zip(*payoffs, strict=True))
+    return SecurityGame(graph, **dict(zip(PAYOFFS, columns, strict=True)), **rules)
+
+
+_PAYOFFS = [(1, -4, -2, 3), (0, -1.5, 0, 0.25), (5, 2, -7, 6), (-1, -9, 1, 2)]
+_SECURITY = {
+    "one attacker": _security_game(_LINE, _PAYOFFS, lam=2),
+    "two attackers": _security_game(_LINE, _PAYOFFS, lam=2, attackers=2),
+    "teams and allowed scans": _security_game(
+        _LINE, _PAYOFFS, teams=2, allowed=[{*"ad"}, {"b"}, {"c"}]
+    ),
+    "long payoffs": _security_game(
+        nx.path_graph([(0, 1), 2.5, 1]),
+        [
+            (0, Fraction(-(10**10), 7), -1, 2),
+            (Fraction(1, 3**30), -1, Fraction(-(2**31) - 1, 3), 10**12),
+            (1, 0, 0, 1),
+        ],
+        lam=1,
+    ),
+}
+_UNCERTAIN = {
+    "detection": DefenseGame(FORK, 2, 2, detection=0.8),
+    "detection by vertex": DefenseGame(FORK, 2, detection={0: 1, 1: 0.5, 2: 0.25, 3: 0.9, 4: 1}),
+    "detection, values and teams": DefenseGame(
+        _LINE,
+        1,
+        2,
+        {"a": 2.5, "b": 0, "c": 1, "d": 1.5},
+        teams=2,
+        detection={"a": 0.9, "b": 1, "c": 0, "d": 0.5},
+    ),
+}
+_OTHERS = {f"security, {name}": game for name, game in _SECURITY.items()} | _UNCERTAIN
+_ALL = {name: game for name, (game, _) in _CASES.items()} | _OTHERS
+
+each_security_game = pytest.mark.parametrize("game", _SECURITY.values(), ids=_SECURITY)
+each_other_payoff = pytest.mark.parametrize("game", _OTHERS.values(), ids=_OTHERS)
+each_payoff_rule = pytest.mark.parametrize("game", _ALL.values(), ids=_ALL)
+
+
+def equilibrium(game):
+    return nash(game) if isinstance(game, SecurityGame) else solve(game)
+
+
+def pure_payoffs(game, subgraph, targets):
     """Every player's payoff, straight from the rules."""
-    worth = [values[v] / max(values.values()) if values else 1 for v in targets]
-    earned = [value * (v not in subgraph) for v, value in zip(targets, worth, strict=True)]
+    if isinstance(game, SecurityGame):
+        cases = [("covered" if v in subgraph else "uncovered", v) for v in targets]
+        defender = sum(getattr(game, f"defender_{case}")[v] for case, v in cases)
+        return [defender, *(getattr(game, f"attacker_{case}")[v] for case, v in cases)]
+    ones = dict.fromkeys(game.vertices, Fraction(1))
+    values, found = game.values or ones, game.detection or ones
+    earned = [values[v] / max(values.values()) * (1 - found[v] * (v in subgraph)) for v in targets]
     return [len(targets) - sum(earned), *earned]
 
 
@@ -59,7 +112,7 @@ def pure_profiles(game):
     for row, subgraph in enumerate(game.subgraphs()):
         for columns in product(range(len(game.vertices)), repeat=game.attackers):
             targets = [game.vertices[column] for column in columns]
-            yield (row, *columns), pure_payoffs(subgraph, targets, game.values)
+            yield (row, *columns), pure_payoffs(game, subgraph, targets)
 
 
 def first_moves(game):

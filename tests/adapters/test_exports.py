@@ -39,7 +39,7 @@ from csd_games import (
     solve,
     verify,
 )
-from tests.adapters.games import FORK, each_game, first_moves, pure_profiles
+from tests.adapters.games import FORK, each_game, each_payoff_rule, first_moves, pure_profiles
 
 
 @each_game
@@ -127,8 +127,8 @@ def test_no_vertex_name_breaks_the_quoting_of_a_labelled_file(game, p_star, tmp_
     assert len(set(labels[-n:])) == n
 
 
-@each_game
-def test_an_agg_file_pays_what_the_rules_say(game, p_star, tmp_path):
+@each_payoff_rule
+def test_an_agg_file_pays_what_the_rules_say(game, tmp_path):
     write_agg(game, tmp_path / "game.agg")
     lines = (tmp_path / "game.agg").read_text().splitlines()
     players, actions, sums = map(int, lines[1:4])

@@ -11,7 +11,13 @@ import pytest
 
 from csd_adapters import from_vectors, to_gambit, to_vectors, write_agg, write_nfg
 from csd_games import DefenseGame, solve, verify
-from tests.adapters.games import each_game, first_moves, pure_profiles
+from tests.adapters.games import (
+    each_game,
+    each_other_payoff,
+    equilibrium,
+    first_moves,
+    pure_profiles,
+)
 
 pytestmark = pytest.mark.gambit
 
@@ -92,6 +98,18 @@ def test_every_pure_profile_pays_what_the_rules_say(export, rounding, game, p_st
         profile = mixed(exported, pure)
         for theirs, payoff in zip(payoffs_of(profile), payoffs, strict=True):
             assert abs(theirs - payoff) <= rounding
+
+
+@each_other_payoff
+def test_detection_and_general_sums_keep_their_payoffs_and_equilibria(export, form, game):
+    exported, exact = export(game), form in ("object", "labelled nfg")
+    sizes = list(map(len, strategies_of(exported)))
+    for indices, payoffs in pure_profiles(game):
+        pure = [[int(i == at) for i in range(n)] for at, n in zip(indices, sizes, strict=True)]
+        for theirs, payoff in zip(payoffs_of(mixed(exported, pure)), payoffs, strict=True):
+            assert abs(theirs - payoff) <= (0 if exact else 1e-15 * abs(payoff))
+    if exact:
+        assert mixed(exported, to_vectors(equilibrium(game), dtype=object)).max_regret() == 0
 
 
 @each_game

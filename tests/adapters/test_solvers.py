@@ -13,7 +13,14 @@ from hypothesis import strategies as st
 
 import csd_adapters.solvers
 from csd_adapters import check_conformance, from_vectors, to_nashpy
-from csd_games import DefenseGame, NotApplicableError, Proposal, available_methods, solve
+from csd_games import (
+    DefenseGame,
+    NotApplicableError,
+    Proposal,
+    SolverError,
+    available_methods,
+    solve,
+)
 from csd_games.theory import dfs_cover, tight_cover
 from tests.model.valued import EXTREME, ORDINARY, brute_bounds, valued_games
 from tests.oracles import brute_p_star, random_connected_graphs, shared_network
@@ -26,6 +33,29 @@ def test_every_registered_solver_conforms(method):
     assert ("values" in taken) == (method not in ("closed-form", "approximation", "tight-cover"))
     if method in ("auto", "nashpy", "polymatrix", "stackelberg"):
         assert {"teams that must overlap", "allowed scans and values"} <= set(taken)
+        assert {"detection and values", "detection and teams"} <= set(taken)
+    assert ("an oracle and teams" in taken) == (method in ("auto", "column-generation"))
+
+
+@pytest.mark.parametrize(
+    ("declared", "game"), [("takes_detection", "detection"), ("takes_oracle", "an oracle")]
+)
+def test_the_conformance_suite_holds_a_solver_to_what_it_declares(declared, game):
+    class Careless:
+        name, exact = "careless", True
+
+        def why_not(self, game):
+            return None
+
+        def solve(self, game, options):
+            found = solve(DefenseGame(game.graph, allowed=list(game.subgraphs())))
+            return Proposal(found.defense, found.attack)
+
+    solver = Careless()
+    assert game not in check_conformance(solver)
+    setattr(solver, declared, True)
+    with pytest.raises(SolverError, match=f"\n- {game}"):
+        check_conformance(solver)
 
 
 def test_the_built_in_plug_ins_use_only_what_the_api_page_lists():

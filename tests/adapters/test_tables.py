@@ -22,7 +22,7 @@ def test_a_games_frame_holds_the_payoffs(game, p_star):
     frame = to_frame(game)
     assert list(frame.columns) == list(game.vertices)
     assert frame.to_numpy().tolist() == [
-        [pure_payoffs(move, [vertex], game.values)[0] for vertex in game.vertices]
+        [pure_payoffs(game, move, [vertex])[0] for vertex in game.vertices]
         for move in game.subgraphs()
     ]
 

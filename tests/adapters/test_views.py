@@ -18,7 +18,7 @@ from csd_games import (
     TooLargeError,
     solve,
 )
-from tests.adapters.games import FORK, each_game, pure_payoffs, pure_profiles
+from tests.adapters.games import FORK, each_game, each_payoff_rule, pure_payoffs, pure_profiles
 from tests.oracles import brute_subgraphs
 
 GAME = DefenseGame(FORK, 2, attackers=2)
@@ -26,18 +26,18 @@ DEFENSE = {(0, 4): Fraction(1, 2), (1, 3): Fraction(1, 3), (3, 4): Fraction(1, 6
 ATTACKS = [{0: Fraction(1, 4), 2: Fraction(3, 4)}, {1: Fraction(2, 5), 4: Fraction(3, 5)}]
 
 
-def expected_payoffs(defense, attacks, values=None):
+def expected_payoffs(defense, attacks, game=GAME):
     """The sum over all pure profiles."""
     total = 0
     for scan, *targets in product(defense, *attacks):
         shares = [attack[v] for attack, v in zip(attacks, targets, strict=True)]
-        payoffs = np.array(pure_payoffs(scan, targets, values), object)
+        payoffs = np.array(pure_payoffs(game, scan, targets), object)
         total += defense[scan] * np.prod(shares) * payoffs
     return tuple(total)
 
 
-@each_game
-def test_the_edge_games_add_up_to_the_rules(game, p_star):
+@each_payoff_rule
+def test_the_edge_games_add_up_to_the_rules(game):
     view = PolymatrixView(game)
     star = view.interaction_graph()
     for profile, payoffs in pure_profiles(game):
@@ -86,7 +86,7 @@ def test_the_leader_and_the_followers_payoffs():
 
 def test_the_followers_go_for_value():
     game = DefenseGame(FORK, 2, 2, values={0: 10, 1: 9, 2: 4, 3: 0, 4: 1})
-    view, payoffs = StackelbergView(game), expected_payoffs(DEFENSE, ATTACKS, game.values)
+    view, payoffs = StackelbergView(game), expected_payoffs(DEFENSE, ATTACKS, game)
     assert (view.best_responses(DEFENSE), view.value(DEFENSE)) == ((1,), Fraction(4, 5))
     assert view.follower_payoffs(DEFENSE)[2] == Fraction(2, 5)
     assert PolymatrixView(game).payoffs(DEFENSE, ATTACKS) == payoffs
@@ -114,12 +114,12 @@ def strong_stackelberg_value(game):
     singles = game.allowed or brute_subgraphs(game.graph, game.lam)
     scans = [set().union(*chosen) for chosen in product(singles, repeat=game.teams)]
     escapes = {
-        v: np.array([pure_payoffs(scan, [v], game.values)[1] for scan in scans]) for v in game.graph
+        v: np.array([pure_payoffs(game, scan, [v])[1] for scan in scans]) for v in game.graph
     }
     values = []
     for replies in product(game.graph, repeat=game.attackers):
         gains = [escapes[other] - escapes[v] for v in replies for other in game.graph]
-        loss = [-pure_payoffs(scan, replies, game.values)[0] for scan in scans]
+        loss = [-pure_payoffs(game, scan, replies)[0] for scan in scans]
         result = linprog(loss, gains, np.zeros(len(gains)), [np.ones(len(scans))], [1])
         if result.success:
             values.append(-result.fun)
@@ -130,7 +130,7 @@ def strong_stackelberg_value(game):
 def test_the_stackelberg_and_nash_values_agree(game, p_star):
     nash = from_vectors(game, polym_lcp_solver(to_quantecon(game), max_iter=10_000))
     view, value = StackelbergView(game), strong_stackelberg_value(game)
-    assert value == pytest.approx(expected_payoffs(*nash, game.values)[0])
+    assert value == pytest.approx(expected_payoffs(*nash, game)[0])
     assert value == pytest.approx(view.value(view.optimal_commitment()))
 
 

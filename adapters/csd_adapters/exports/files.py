@@ -14,9 +14,9 @@ import numpy as np
 from csd_adapters.exports.labels import player_labels, strategy_labels
 from csd_adapters.exports.normal_form import MAX_NORMAL_FORM_CELLS, TITLE, payoff_tables
 from csd_adapters.exports.size import count_within
+from csd_adapters.kinds import AnyGame, check_any_game
 from csd_games import DefenseGame, InvalidTypeError
 from csd_games.io.atomic import atomic_writer
-from csd_games.model.game import check_game
 from csd_games.support.text import in_full
 
 __all__ = ["write_agg", "write_nfg"]
@@ -28,7 +28,7 @@ _PAYOFFS_BY_CONFIGURATION = 1
 
 
 def write_nfg(
-    game: DefenseGame,
+    game: AnyGame,
     path: str | os.PathLike[str],
     *,
     labels: bool = False,
@@ -37,8 +37,9 @@ def write_nfg(
     """Write the normal form as an ``.nfg`` file that both Gambit and OpenSpiel load.
 
     With ``labels`` the strategies are named after their vertices, which only Gambit reads.
-    Without them, payoffs too long for OpenSpiel as fractions are rounded, keeping their sum.
-    ``max_cells`` limits θ·n^k. The file is written whole or not at all.
+    Without them, payoffs too long for OpenSpiel as fractions are rounded, and a
+    ``DefenseGame`` keeps their sum. ``max_cells`` limits θ·n^k. The file is written whole or not
+    at all.
     """
     tables = payoff_tables(game, max_cells)
     if labels:
@@ -48,37 +49,40 @@ def write_nfg(
     header = [f'NFG 1 R "{TITLE}"', f"{_quoted(player_labels(game))} {strategies}", ""]
     # The format varies the first player's strategy fastest.
     profiles = np.column_stack([table.ravel(order="F") for table in tables])
-    line = cache(_exact_line if labels else _line_for_openspiel)
+    rounded = _constant_sum_line if isinstance(game, DefenseGame) else _general_sum_line
+    line = cache(_exact_line if labels else rounded)
     _write(path, [*header, *(line(*payoffs) for payoffs in profiles.tolist())])
 
 
 def write_agg(
-    game: DefenseGame, path: str | os.PathLike[str], *, max_cells: int = _MAX_AGG_CELLS
+    game: AnyGame, path: str | os.PathLike[str], *, max_cells: int = _MAX_AGG_CELLS
 ) -> None:
     """Write an action-graph game for Gambit. Its size grows with k, and not with n^k.
 
     ``max_cells`` limits θ(2λ + k) + kn, which is about the number of entries in the file. The
-    format has no names, and holds floats. Where the vertices have d different values, a subgraph's
-    table has up to d·C(k + d, d) entries, so keep k or d small. The file is written whole or
-    not at all.
+    format has no names, and holds floats. Where attacks on a subgraph can pay the defender d
+    different amounts, its table has up to d·C(k + d, d) entries, so keep k or d small. The file is
+    written whole or not at all.
     """
-    check_game(game)
+    check_any_game(game)
     n, k = len(game.vertices), game.attackers
     way_out = "Use solve, which lists no subgraphs"
     form = "action-graph game"
     each = 2 * game.moves.size + k
-    if not game.has_equal_values:
-        groups = len({0, *game.relative_values})
+    if not game.payoffs.is_plain:
+        missed = {payoff.missed for payoff in game.payoffs.terms}
+        covered = {payoff.missed + payoff.gain for payoff in game.payoffs.terms}
+        groups = min(n, len(missed) + min(game.moves.size, len(covered - missed)))
         each = n + groups * math.comb(k + groups - 1, k)
     count_within(game, max_cells, each=each, extra=k * n, form=form, way_out=way_out)
     _write(path, _action_graph(game))
 
 
-def _action_graph(game: DefenseGame) -> Iterator[str]:
+def _action_graph(game: AnyGame) -> Iterator[str]:
     """The action nodes are the vertices, then the subgraphs.
 
     Each has sum nodes that count the opponents who meet it, and its payoff reads only those. One
-    is enough, but for a subgraph among unequal values: it counts attackers by what they destroy.
+    is enough, if the defender earns 1 a catch. Otherwise a subgraph counts them by what they pay.
     """
     n, k = len(game.vertices), game.attackers
     scans = [sorted(map(game.network.number.__getitem__, move)) for move in game.subgraphs()]
@@ -88,7 +92,7 @@ def _action_graph(game: DefenseGame) -> Iterator[str]:
         for vertex in members:
             scanned_by[vertex].append(node)
 
-    groups = [] if game.has_equal_values else [_by_damage(game, members) for members in scans]
+    groups = [] if game.payoffs.is_plain else [_by_payoff(game, members) for members in scans]
     watched = [[sources] for sources in scanned_by]
     watched += [list(each.values()) for each in groups] or [[members] for members in scans]
     sums, numbers = [sources for nodes in watched for sources in nodes], count(actions)
@@ -101,11 +105,11 @@ def _action_graph(game: DefenseGame) -> Iterator[str]:
     yield from (_spaced([len(nodes), *(next(numbers) for _ in nodes)]) for nodes in watched)
     yield from (_spaced([len(sources), *sources]) for sources in sums)
     yield _spaced([_SUM_NODE] * len(sums))
-    for sources, value in zip(scanned_by, game.relative_values, strict=True):
+    for sources, earned in zip(scanned_by, _attacker_payoffs(game), strict=True):
         counts = _possible_counts(1, len(sources), len(scans))
-        yield _payoffs({(scanned,): value * (1 - scanned) for scanned in counts})
+        yield _payoffs({(scanned,): earned[scanned] for scanned in counts})
     if groups:
-        yield from (_payoffs(_saved(k, list(each))) for each in groups)
+        yield from (_payoffs(_sums(k, list(each))) for each in groups)
     else:
         catches = {
             size: _payoffs({(caught,): caught for caught in _possible_counts(k, size, n)})
@@ -114,20 +118,27 @@ def _action_graph(game: DefenseGame) -> Iterator[str]:
         yield from (catches[len(members)] for members in scans)
 
 
-def _by_damage(game: DefenseGame, members: list[int]) -> dict[Fraction, list[int]]:
-    """The vertices, grouped by what an attacker earns there against this scan."""
+def _attacker_payoffs(game: AnyGame) -> list[tuple[Fraction, Fraction]]:
+    """For each vertex, what an attacker earns there if it is not scanned, and if it is."""
+    if isinstance(game, DefenseGame):
+        return [(1 - missed, 1 - missed - gain) for missed, gain in game.payoffs.each]
+    return [(game.attacker_uncovered[v], game.attacker_covered[v]) for v in game.vertices]
+
+
+def _by_payoff(game: AnyGame, members: list[int]) -> dict[Fraction, list[int]]:
+    """The vertices, grouped by what an attack there pays the defender who plays this scan."""
     groups: dict[Fraction, list[int]] = {}
-    for vertex, value in enumerate(game.relative_values):
-        groups.setdefault(Fraction(0) if vertex in members else value, []).append(vertex)
+    for vertex, (missed, gain) in enumerate(game.payoffs.each):
+        groups.setdefault(missed + gain if vertex in members else missed, []).append(vertex)
     return groups
 
 
-def _saved(attackers: int, damages: list[Fraction]) -> dict[tuple[int, ...], Fraction | int]:
+def _sums(attackers: int, payoffs: list[Fraction]) -> dict[tuple[int, ...], Fraction | int]:
     """The defender's payoff for each way to spread the attackers over the groups."""
-    groups = range(len(damages))
+    groups = range(len(payoffs))
     spreads = map(Counter, combinations_with_replacement(groups, attackers))
     return {
-        tuple(spread[g] for g in groups): attackers - sum(damages[g] * spread[g] for g in spread)
+        tuple(spread[g] for g in groups): sum(payoffs[g] * spread[g] for g in spread)
         for spread in spreads
     }
 
@@ -146,13 +157,21 @@ def _exact_line(*payoffs: Fraction) -> str:
     return _spaced(map(in_full, payoffs))
 
 
-def _line_for_openspiel(*payoffs: Fraction) -> str:
+def _general_sum_line(*payoffs: Fraction) -> str:
+    return _spaced(in_full(x) if _suits_openspiel(x) else _decimal(x) for x in payoffs)
+
+
+def _constant_sum_line(*payoffs: Fraction) -> str:
     """The defender gets what the rounded attackers leave, so that the game stays constant-sum."""
-    if all(max(payoff.as_integer_ratio()) < _OPENSPIEL_TERMS for payoff in payoffs):
+    if all(map(_suits_openspiel, payoffs)):
         return _exact_line(*payoffs)
     earned = [_decimal(payoff) for payoff in payoffs[1:]]
     with localcontext(Context(MAX_PREC)):
         return _spaced([f"{len(earned) - sum(map(Decimal, earned)):f}", *earned])
+
+
+def _suits_openspiel(payoff: Fraction) -> bool:
+    return max(abs(payoff.numerator), payoff.denominator) < _OPENSPIEL_TERMS
 
 
 def _decimal(payoff: Fraction | int) -> str:

@@ -4,20 +4,20 @@ import re
 import unicodedata
 from functools import cache
 
+from csd_adapters.kinds import AnyGame
 from csd_adapters.names import vertex_name
 from csd_adapters.wording import move_name
-from csd_games import DefenseGame
 from csd_games.graphs.network import Vertex
 
 __all__ = ["player_labels", "strategy_labels"]
 
 
-def player_labels(game: DefenseGame) -> list[str]:
+def player_labels(game: AnyGame) -> list[str]:
     """The defender, then the attackers."""
     return ["Defender", *(f"Attacker {number}" for number in range(1, game.attackers + 1))]
 
 
-def strategy_labels(game: DefenseGame) -> list[list[str]]:
+def strategy_labels(game: AnyGame) -> list[list[str]]:
     """Each player's labels. They begin with the strategy's index, which keeps them unique."""
     name = cache(_plain)
     scans = [f"{i}: {move_name(game, move, name)}" for i, move in enumerate(game.subgraphs())]

@@ -6,9 +6,12 @@ import unicodedata
 from collections.abc import Callable
 from fractions import Fraction
 
+import numpy as np
+
 from csd_adapters.exports.tables import Subject, table_of
+from csd_adapters.kinds import AnyGame, AnySolution
 from csd_adapters.names import vertex_name
-from csd_games import DefenseGame, InvalidTypeError, Solution
+from csd_games import InvalidTypeError
 from csd_games.support.arguments import check_integer
 from csd_games.support.text import in_full, printable
 
@@ -54,13 +57,14 @@ def to_latex(
 
     ``digits`` gives decimals with so many places in place of fractions. p* and its lower bound are
     rounded down, and a loss and an upper bound up. ``top`` keeps only so many rows: of a solution
-    the most attacked vertices, and among equals the most scanned.
+    the most attacked vertices, and among equals the most scanned. A cell of a ``SecurityGame``
+    holds the defender's payoff and then the attacker's.
 
     Over 35 rows make a ``longtable``, which breaks across pages, unless ``longtable`` says
     otherwise. Names are escaped, and accents are joined to their letters (Unicode's NFC). If the
     table needs a package, a comment above it names it.
 
-    >>> from csd_games import solve
+    >>> from csd_games import DefenseGame, solve
     >>> solution = solve(DefenseGame(nx.path_graph(["R&D", "hub", "Łódź"]), lam=2))
     >>> print(to_latex(solution, digits=2, top=2))
     % Needs \usepackage[T1]{fontenc}
@@ -80,10 +84,10 @@ def to_latex(
         raise InvalidTypeError(f"longtable={longtable!r}. Use True, False or None.")
     table = table_of(subject, max_cells)
     rows = list(zip(table.labels, table.rows, strict=True))
-    if top is not None and isinstance(subject, Solution):
+    if top is not None and isinstance(subject, AnySolution):
         rows.sort(key=lambda row: (subject.attack.get(row[0], 0), row[1][0]), reverse=True)
     # A game's headings are the user's vertices, which may be called anything.
-    own = [""] * len(table.headings) if isinstance(subject, DefenseGame) else table.headings
+    own = [""] * len(table.headings) if isinstance(subject, AnyGame) else table.headings
     header = [_SYMBOLS.get(table.corner, table.corner)]
     header += [_SYMBOLS.get(o) or _escaped(h) for o, h in zip(own, table.headings, strict=True)]
     body = [
@@ -110,8 +114,10 @@ def _typeset(header: list[str], body: list[list[str]], is_long: bool) -> str:
 
 
 def _cell(cell: object, digits: int | None, column: str) -> str:
-    if not isinstance(cell, Fraction):
-        return _escaped(cell)
+    if isinstance(cell, np.ndarray):
+        return ", ".join(_cell(payoff, digits, column) for payoff in cell)
+    if column == "target" or not isinstance(cell, Fraction):
+        return "" if cell is None else _escaped(cell)
     if digits is None:
         return in_full(cell).replace("-", "$-$")
     units = _ROUNDINGS.get(column, round)(cell * 10**digits)

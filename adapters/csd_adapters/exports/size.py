@@ -1,13 +1,14 @@
 """The limit on the size of an export."""
 
-from csd_games import DefenseGame, TooLargeError
+from csd_adapters.kinds import AnyGame
+from csd_games import TooLargeError
 from csd_games.support.arguments import check_integer
 
 __all__ = ["count_within"]
 
 
 def count_within(
-    game: DefenseGame, max_cells: int, *, each: int, extra: int = 0, form: str, way_out: str
+    game: AnyGame, max_cells: int, *, each: int, extra: int = 0, form: str, way_out: str
 ) -> int:
     """Count the subgraphs for a form that has ``each`` cells for every one, and ``extra`` more.
 

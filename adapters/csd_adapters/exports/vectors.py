@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from csd_adapters.exports.size import count_within
-from csd_games import DefenseGame, InvalidTypeError, InvalidValueError, Solution
+from csd_adapters.kinds import AnyGame, AnySolution, check_any_game
+from csd_games import InvalidTypeError, InvalidValueError
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.distributions import labelled, normalised, vertex_entries
-from csd_games.model.game import check_game
 from csd_games.model.strategies import subgraph_entries
 from csd_games.support.numerals import as_written
 
@@ -34,17 +34,17 @@ class Profile(NamedTuple):
 
 
 def to_vectors(
-    solution: Solution, *, dtype: DTypeLike = float, max_cells: int = _MAX_VECTOR_CELLS
+    solution: AnySolution, *, dtype: DTypeLike = float, max_cells: int = _MAX_VECTOR_CELLS
 ) -> list[NDArray[Any]]:
     """One probability vector for each player, in the order of the exports.
 
     ``dtype=object`` keeps the exact fractions. nashpy and sympy take the first two vectors.
 
-    >>> from csd_games import solve
+    >>> from csd_games import DefenseGame, solve
     >>> to_vectors(solve(DefenseGame(nx.path_graph(3), lam=2)))
     [array([0.5, 0.5]), array([0.5, 0. , 0.5])]
     """
-    if not isinstance(solution, Solution):
+    if not isinstance(solution, AnySolution):
         raise InvalidTypeError(
             f"Expected a Solution, not {type(solution).__name__}. Use to_vectors(solve(game))."
         )
@@ -58,7 +58,7 @@ def to_vectors(
     return [defense, *(attack.copy() for _ in range(game.attackers))]
 
 
-def from_vectors(game: DefenseGame, vectors: Iterable[Iterable[Any]]) -> Profile:
+def from_vectors(game: AnyGame, vectors: Iterable[Iterable[Any]]) -> Profile:
     """Turn another library's vectors into strategies that :func:`~csd_games.verify` takes.
 
     Give the defender's vector, then one for each attacker or one for all. The numbers are kept
@@ -71,12 +71,13 @@ def from_vectors(game: DefenseGame, vectors: Iterable[Iterable[Any]]) -> Profile
     A pandas Series is read by its labels, in any order. Only an index 0, 1, 2, … that does not
     name the player's moves counts as no labels.
 
+    >>> from csd_games import DefenseGame
     >>> from_vectors(DefenseGame(nx.path_graph(3), lam=2), [[1, 0], [0, 0, 1]])
     Profile(defense={frozenset({0, 1}): 1}, attacks=[{2: 1}])
     >>> from_vectors(DefenseGame(nx.path_graph(3), lam=2), [[4, 0, 0], [1, 0, 3]]).attacks
     [{0: Fraction(1, 4), 2: Fraction(3, 4)}]
     """
-    check_game(game)
+    check_any_game(game)
     # An OpenSpiel policy keeps its rows in this attribute.
     vectors = getattr(vectors, "action_probability_array", vectors)
     rows = _listed(vectors, "a list with each player's vector")
@@ -91,7 +92,7 @@ def from_vectors(game: DefenseGame, vectors: Iterable[Iterable[Any]]) -> Profile
     return Profile(defense, attacks * (game.attackers // len(attacks)))
 
 
-def _unpadded(game: DefenseGame, rows: list[Any]) -> list[Any]:
+def _unpadded(game: AnyGame, rows: list[Any]) -> list[Any]:
     """The rows without the zeros that fill them up to the length of the longest strategy."""
     if any(labelled(row) is not None for row in rows):
         return rows
@@ -107,7 +108,7 @@ def _unpadded(game: DefenseGame, rows: list[Any]) -> list[Any]:
     ]
 
 
-def _defense(game: DefenseGame, vector: Any) -> dict[Subgraph, Any]:
+def _defense(game: AnyGame, vector: Any) -> dict[Subgraph, Any]:
     numbers = _numbers(vector)
     if _has_labels(vector, ()):
         return _support([scan for scan, _ in subgraph_entries(game, vector)], numbers)
@@ -121,7 +122,7 @@ def _defense(game: DefenseGame, vector: Any) -> dict[Subgraph, Any]:
     return _support(game.subgraphs(), numbers)
 
 
-def _attack(game: DefenseGame, vector: Any) -> dict[Vertex, Any]:
+def _attack(game: AnyGame, vector: Any) -> dict[Vertex, Any]:
     numbers, n = _numbers(vector), len(game.vertices)
     if _has_labels(vector, game.network.number):
         attack = _support([vertex for vertex, _ in vertex_entries(game.network, vector)], numbers)

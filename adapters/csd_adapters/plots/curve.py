@@ -1,7 +1,7 @@
 """p* as λ or the number of teams grows."""
 
 from collections.abc import Callable, Iterable, Mapping
-from itertools import cycle, groupby
+from itertools import cycle
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -9,8 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from csd_adapters.plots.canvas import TEAM_COLORS, Target, listed_axes, new_figure, saved
+from csd_adapters.plots.titles import detection
 from csd_adapters.wording import size_bound, size_bound_name
 from csd_games import DefenseGame, InvalidTypeError, InvalidValueError, Solution
+from csd_games.security import SecuritySolution
 from csd_games.support.text import counted
 
 __all__ = ["plot_curve"]
@@ -25,8 +27,9 @@ def plot_curve(
     """Draw p* over λ beside the bound λ/n, from solutions on one graph.
 
     If they differ only in the number of teams, that takes the place of λ. If they differ in both,
-    each number of teams gets a line. Where a solution leaves p* open, a bar spans its proven
-    bounds. With unequal values λ/n is no bound, and a second axis gives the loss.
+    each number of teams gets a line, and so does each detection. Where a solution leaves p* open, a
+    bar spans its proven bounds. With unequal values λ/n is no bound, and a second axis gives the
+    loss.
 
     >>> from csd_games import DefenseGame, solve
     >>> figure = plot_curve(solve(DefenseGame(nx.star_graph(5), lam)) for lam in range(1, 7))
@@ -36,16 +39,12 @@ def plot_curve(
     first, size = curve[0].game, f"n = {len(curve[0].game.vertices):,}"
     shown = "p*" if first.values is None else "Loss and p*"
     if first.teams < curve[-1].game.teams and all(each.game.lam == first.lam for each in curve):
-        _draw_lines(axes, {"": curve}, lambda game: game.teams)
+        _draw_lines(axes, _lines(curve, by_teams=False), lambda game: game.teams)
         axes.set(
             xlabel="d, the teams", title=f"{shown} over the teams, for {size} and λ = {first.lam}"
         )
     else:
-        lines = {
-            f", {counted(teams, 'team')}" * (curve[-1].game.teams > 1): list(line)
-            for teams, line in groupby(curve, lambda each: each.game.teams)
-        }
-        _draw_lines(axes, lines, lambda game: game.lam)
+        _draw_lines(axes, _lines(curve, by_teams=curve[-1].game.teams > 1), lambda game: game.lam)
         axes.set(xlabel="λ, the vertices in one scan", title=f"{shown} over λ, for {size}")
     axes.set_ylabel("Chance of catching an attacker")
     if first.values is not None:
@@ -66,6 +65,11 @@ def _in_order(solutions: object) -> list[Solution]:
     found = solutions.values() if isinstance(solutions, Mapping) else solutions
     curve: list[Any] = list(found) if isinstance(found, Iterable) else [found]
     for each in curve:
+        if isinstance(each, SecuritySolution):
+            raise InvalidTypeError(
+                "plot_curve draws p*, which a SecurityGame does not have. For the payoffs of "
+                "several of its solutions, use to_frame(solutions)."
+            )
         if not isinstance(each, Solution):
             raise InvalidTypeError(
                 f"Expected solutions, not {type(each).__name__}. Draw p_star_curve(graph, lams)."
@@ -77,6 +81,15 @@ def _in_order(solutions: object) -> list[Solution]:
             "Pass one or more solutions on the same graph."
         )
     return sorted(curve, key=lambda solution: (solution.game.teams, solution.game.lam))
+
+
+def _lines(curve: list[Solution], by_teams: bool) -> dict[str, list[Solution]]:
+    """The solutions of each line, under the words that set it apart."""
+    lines: dict[str, list[Solution]] = {}
+    for each in curve:
+        teams = f", {counted(each.game.teams, 'team')}" * by_teams
+        lines.setdefault(teams + detection(each.game), []).append(each)
+    return lines
 
 
 def _new_axes(path: Target) -> Axes:

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from csd_adapters.kinds import AnySolution
 from csd_adapters.plots.canvas import (
     GREY,
     RED,
@@ -25,7 +26,6 @@ from csd_adapters.plots.scene import Scene, numbered
 from csd_adapters.wording import moves_played, sure_percent
 from csd_games.graphs.network import Subgraph
 from csd_games.model.deployment import scans_of
-from csd_games.model.solution import Solution
 from csd_games.support.arguments import check_integer
 from csd_games.support.arrays import Floats, Integers
 
@@ -38,7 +38,7 @@ _LOCATOR = 50, 40  # The size of the small map, in points.
 
 
 def plot_defense(
-    solution: Solution,
+    solution: AnySolution,
     path: Target = None,
     *,
     count: int = 12,
@@ -92,6 +92,7 @@ def _draw_move(axes: Axes, scene: Scene, move: Subgraph) -> None:
         to_come[members] -= 1
         panel.lines(edges[np.isin(edges, members).all(axis=1)], color, diameter / 4)
         panel.dots(members, diameter * (1 + 0.6 * to_come[members].clip(max=2)), color)
+    scene.mark_target(panel, diameter)
     if 1 < len(scans) <= _MOST_NUMBERED:
         for team, members in enumerate(scans, start=1):
             panel.badge(members, f"T{team}", "white")

@@ -7,12 +7,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from csd_adapters.kinds import AnyGame
 from csd_adapters.plots.canvas import GREY, Sheet, Target, listed_axes
 from csd_adapters.plots.panel import Panel
 from csd_adapters.plots.plan import Zone
 from csd_adapters.plots.scene import Drawing, numbered
+from csd_adapters.plots.titles import setting, signed
 from csd_adapters.plots.zones import draw_zones
-from csd_adapters.wording import amount, rules
+from csd_adapters.wording import sure_percent
 from csd_games import DefenseGame, InvalidTypeError
 from csd_games.support.text import counted
 
@@ -23,7 +25,7 @@ _MOST_ZONES = 8
 
 
 def plot_game(
-    game: DefenseGame,
+    game: AnyGame,
     path: Target = None,
     *,
     pos: Mapping[Any, Any] | None = None,
@@ -31,21 +33,23 @@ def plot_game(
 ) -> Figure:
     """Draw a game that is not solved, as for an exercise: the network, its values and its rules.
 
-    A value stands in brackets after its vertex's name. Up to eight allowed scans are drawn as
-    numbered zones. ``pos`` is as in :func:`plot_solution`, which puts the vertices at the same
-    places.
+    A value stands in brackets after its vertex's name, and so does a detection that differs between
+    vertices. A security game shows the defender's payoffs and then the attacker's, each as covered
+    / uncovered. Up to eight allowed scans are drawn as numbered zones. ``pos`` is as in
+    :func:`plot_solution`, which puts the vertices at the same places.
 
     >>> plot_game(DefenseGame(nx.path_graph(5), lam=2)).get_suptitle()
     '5 vertices, λ = 2'
     """
-    if not isinstance(game, DefenseGame):
+    if not isinstance(game, AnyGame):
         raise InvalidTypeError(
             f"Expected a game, not {type(game).__name__}. Draw DefenseGame(graph, lam), or "
             "use plot_solution for a solution."
         )
     drawing = Drawing(game, pos)
-    title = f"{counted(len(game.vertices), 'vertex', 'vertices')}, {rules(game)}"
-    sheet = Sheet(listed_axes(ax, most=1), drawing.grid(1), path, title, drawing.foot())
+    title = f"{counted(len(game.vertices), 'vertex', 'vertices')}, {setting(game)}"
+    keys = [] if isinstance(game, DefenseGame) else ["(defender; attacker), covered / uncovered"]
+    sheet = Sheet(listed_axes(ax, most=1), drawing.grid(1), path, title, drawing.foot(*keys))
     panel = Panel(sheet.axes[0], drawing.points, drawing.margin)
     diameter = panel.dot_size()
     panel.lines(drawing.edges, GREY, min(1.2, diameter / 7))
@@ -59,7 +63,17 @@ def plot_game(
     return sheet.finished()
 
 
-def _notes(game: DefenseGame) -> list[str] | None:
-    if game.values is None:
-        return None
-    return [f" ({amount(game.values[v], 'ROUND_HALF_EVEN')})" for v in game.vertices]
+def _notes(game: AnyGame) -> list[str] | None:
+    columns: list[list[str]] = []
+    if isinstance(game, DefenseGame):
+        if game.values is not None:
+            columns.append([signed(game.values[v]) for v in game.vertices])
+        if game.detection is not None and len(set(game.detection.values())) > 1:
+            columns.append([sure_percent(game.detection[v]) for v in game.vertices])
+    else:
+        for covered, missed in (
+            (game.defender_covered, game.defender_uncovered),
+            (game.attacker_covered, game.attacker_uncovered),
+        ):
+            columns.append([f"{signed(covered[v])} / {signed(missed[v])}" for v in game.vertices])
+    return [f" ({'; '.join(parts)})" for parts in zip(*columns, strict=True)] or None

@@ -13,7 +13,7 @@ from scipy.spatial.distance import cdist
 
 from csd_games.errors import InvalidTypeError
 from csd_games.io.solutions.fields import position_of
-from csd_games.model.game import DefenseGame
+from csd_games.model.game import Game
 from csd_games.support.arrays import Floats
 
 __all__ = ["layout"]
@@ -25,7 +25,7 @@ _STRESS_BUDGET = 10**8  # Pairs of vertices, summed over the rounds.
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
-def layout(game: DefenseGame, pos: Mapping[Any, Any] | None) -> tuple[Floats, int]:
+def layout(game: Game, pos: Mapping[Any, Any] | None) -> tuple[Floats, int]:
     """A point for each vertex, and how many of the points are given coordinates.
 
     Coordinates come from ``pos`` or else from the vertices' attribute of that name. They are used

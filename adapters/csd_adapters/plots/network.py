@@ -10,6 +10,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.figure import Figure
 
+from csd_adapters.kinds import AnySolution
 from csd_adapters.plots.canvas import GREY, RED, OwnAxes, Sheet, Target, listed_axes
 from csd_adapters.plots.panel import Panel
 from csd_adapters.plots.plan import plan_of
@@ -28,7 +29,7 @@ _MAPS_BESIDE_THE_ATTACK = 3
 
 
 def plot_solution(
-    solution: Solution,
+    solution: AnySolution,
     path: Target = None,
     *,
     pos: Mapping[Any, Any] | None = None,
@@ -39,6 +40,9 @@ def plot_solution(
     A vertex that is never scanned is crossed out, or drawn hollow where values differ. A defense
     that reaches λ/n covers all vertices alike, so its zones, as in :func:`plot_zones`, take the
     place of the coverage.
+
+    In a security game a dot's size is the defender's stake, its payoff if the vertex is covered
+    less that if it is not. A star marks the target of a commitment, in every kind of picture.
 
     ``ax`` is a pair of axes for the coverage and the attack. On a single one, rings around the
     vertices mark the attack.
@@ -53,7 +57,7 @@ def plot_solution(
     'λ = 3, p* = 2/51 (3.92%)'
     """
     scene, own, title = Scene(solution, pos), listed_axes(ax, most=2), result(solution)
-    if own is None and is_optimal(solution):
+    if own is None and isinstance(solution, Solution) and is_optimal(solution):
         plan = plan_of(solution, _MAPS_BESIDE_THE_ATTACK)
         grid = scene.grid(len(plan.maps) + 1, _KEY / 2)
         sheet = Sheet(None, grid, path, f"{title}\n{plan.caption}", scene.foot())
@@ -93,12 +97,14 @@ def _draw_coverage(axes: Axes, scene: Scene, with_attack: bool) -> None:
         sizes[order] = diameter * (0.85 + 0.6 * shade)
     scene.mark_never_scanned(panel, diameter, sizes)
     panel.dots(order, sizes[order], _COLORS(shade), faint=scene.is_crowded)
-    title = "Coverage, sized by value" if valued else "Coverage: how often each vertex is scanned"
-    if with_attack:
+    title = "Coverage: how often each vertex is scanned"
+    title = f"Coverage, sized by {scene.sized_by}" if valued else title
+    scene.mark_target(panel, diameter)
+    if with_attack and scene.target is None:
         panel.rings(np.flatnonzero(scene.attack), RED)
         title += "\nA ring marks an attacked vertex"
     axes.set_title(title, size=11)
-    panel.name(scene.game, scene.standing_out(_notable(scene)), scene.font_size)
+    panel.name(scene.game, scene.with_target(scene.standing_out(_notable(scene))), scene.font_size)
     if least == most:
         which = "Every vertex" if coverage.all() else "Every scanned vertex"
         axes.set_xlabel(f"{which}: {share(least)}", labelpad=12)
@@ -133,6 +139,7 @@ def _draw_attack(axes: Axes, scene: Scene) -> None:
 
     panel.dots(np.flatnonzero(attack == 0), 0.55 * diameter, GREY, faint=scene.is_crowded)
     panel.dots(attacked, sized(attack[attacked]), RED, faint=scene.is_crowded)
+    scene.mark_target(panel, diameter)
     panel.name(scene.game, scene.standing_out(attack), scene.font_size)
     axes.set_title(f"Attack: on {len(attacked):,} of {len(attack):,} vertices", size=11)
     keys = [(share(most), sized(most), RED)]

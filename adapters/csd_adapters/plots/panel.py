@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 
 from csd_adapters.names import vertex_name
 from csd_adapters.plots.canvas import INK
-from csd_games.model.game import DefenseGame
+from csd_games.model.game import Game
 from csd_games.support.arrays import Floats, Integers
 from csd_games.support.text import printable
 
@@ -101,6 +101,13 @@ class Panel:
         x, y = self.points[chosen].T
         self.axes.scatter(x, y, (2 * self._radii[chosen]) ** 2, fc="none", ec=color, lw=1.3)
 
+    def star(self, number: int, diameter: float, color: str) -> None:
+        """Draw the outline of a star around a vertex's dot, and keep labels off it."""
+        size = max(3.4 * self._radii[number] + 8, 2 * diameter, 16)
+        x, y = self.points[number]
+        self.axes.scatter(x, y, size**2, marker="*", fc="none", ec=color, zorder=3)
+        self._radii[number], self._solid[number] = 0.4 * size, True
+
     def ties(self, pairs: Integers, color: str) -> None:
         """Join vertices that belong together but share no edge, by dotted lines."""
         ends = list(self.points[pairs])
@@ -134,7 +141,7 @@ class Panel:
 
     def name(
         self,
-        game: DefenseGame,
+        game: Game,
         chosen: Iterable[int],
         font_size: float,
         notes: Sequence[str] | None = None,

@@ -6,9 +6,9 @@ from itertools import islice
 
 import numpy as np
 
+from csd_adapters.kinds import AnySolution
 from csd_adapters.plots.scene import numbered
 from csd_adapters.wording import move_noun, sure_percent
-from csd_games import Solution
 from csd_games.model.deployment import scans_of
 from csd_games.model.distributions import common_denominator
 from csd_games.support.arrays import Integers
@@ -43,12 +43,12 @@ class Plan:
     caption: str
 
 
-def plan_of(solution: Solution, most_maps: int = MOST_MAPS) -> Plan:
+def plan_of(solution: AnySolution, most_maps: int = MOST_MAPS) -> Plan:
     """Single scans share maps. Scans that run at once get a map of their own."""
     return (_by_scan if solution.game.teams == 1 else _by_move)(solution, most_maps)
 
 
-def _by_move(solution: Solution, most_maps: int) -> Plan:
+def _by_move(solution: AnySolution, most_maps: int) -> Plan:
     """A map for each of the likeliest moves, on which a zone bears the number of its team."""
     game, maps = solution.game, []
     for number, (move, share) in enumerate(islice(solution.defense.items(), most_maps), start=1):
@@ -58,7 +58,7 @@ def _by_move(solution: Solution, most_maps: int) -> Plan:
     return Plan(maps, _caption(solution, len(maps)))
 
 
-def _by_scan(solution: Solution, most_maps: int) -> Plan:
+def _by_scan(solution: AnySolution, most_maps: int) -> Plan:
     """Share the scans out among the maps, likeliest first, so that few zones overlap."""
     game, n = solution.game, len(solution.game.vertices)
     # A roster may crowd the maps, since it is of use only as a whole.
@@ -81,7 +81,7 @@ def _by_scan(solution: Solution, most_maps: int) -> Plan:
     return Plan(maps, _caption(solution, sum(map(len, groups))))
 
 
-def _labels(solution: Solution) -> list[str]:
+def _labels(solution: AnySolution) -> list[str]:
     """Each scan's number, with its turns in a roster or else its share, unless all are alike."""
     turns, total = common_denominator(solution.defense.values())
     if solution.method == "roster" or max(turns) == 1:
@@ -89,7 +89,7 @@ def _labels(solution: Solution) -> list[str]:
     return [f"{number}: {sure_percent(Fraction(t, total))}" for number, t in enumerate(turns, 1)]
 
 
-def _caption(solution: Solution, shown: int) -> str:
+def _caption(solution: AnySolution, shown: int) -> str:
     noun = move_noun(solution.game)
     total, (turns, length) = len(solution.defense), common_denominator(solution.defense.values())
     if shown < total:

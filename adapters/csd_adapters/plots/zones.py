@@ -12,12 +12,12 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
+from csd_adapters.kinds import AnySolution
 from csd_adapters.plots.canvas import GREY, INK, OwnAxes, Sheet, Target, listed_axes
 from csd_adapters.plots.panel import Panel
 from csd_adapters.plots.plan import MOST_MAPS, Map, Zone, plan_of
 from csd_adapters.plots.scene import MOST_NAMED, Scene
 from csd_adapters.plots.titles import result
-from csd_games.model.solution import Solution
 from csd_games.support.arrays import Floats, Integers
 
 __all__ = ["draw_map", "draw_zones", "plot_zones"]
@@ -31,7 +31,7 @@ _MOST_NUMBERED = 60  # Zones on one map.
 
 
 def plot_zones(
-    solution: Solution,
+    solution: AnySolution,
     path: Target = None,
     *,
     pos: Mapping[Any, Any] | None = None,
@@ -66,11 +66,13 @@ def draw_map(axes: Axes, scene: Scene, shown: Map) -> None:
     sizes = scene.sizes(diameter * (1.2 if scene.is_sized else 0.45))
     scene.mark_never_scanned(panel, diameter, sizes)
     panel.dots(scanned, sizes[scanned], INK, faint=scene.is_crowded)
+    scene.mark_target(panel, diameter)
     draw_zones(panel, zones, scene.edges, min(diameter, 12))
     if not scene.is_crowded:
-        panel.name(scene.game, np.union1d(never, _vertices(zones)), scene.font_size)
-    elif len(never) <= MOST_NAMED // 4:
-        panel.name(scene.game, never, scene.font_size)
+        named = np.union1d(never, _vertices(zones))
+    else:
+        named = never if len(never) <= MOST_NAMED // 4 else never[:0]
+    panel.name(scene.game, scene.with_target(named), scene.font_size)
     axes.set_title(shown.title, size=11)
 
 

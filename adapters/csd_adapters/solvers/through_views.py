@@ -19,6 +19,7 @@ class _MatrixSolver:
 
     exact: ClassVar[bool] = True
     takes_values: ClassVar[bool] = True
+    takes_detection: ClassVar[bool] = True
     takes_teams: ClassVar[bool] = True
     takes_allowed: ClassVar[bool] = True
     max_cells: int = 5_000_000
