@@ -40,8 +40,10 @@ def coverage_ranges(game: DefenseGame, *, progress: Report | bool = False) -> Ra
     solved = exactly_solved(game)
     best = BestDefenses(solved, pricer_for(game.moves))
     limits = {v: (least, Fraction(1)) for v, least in zip(game.vertices, best.demands, strict=True)}
-    for vertex in solved.attack if solved.lower < 1 else ():  # It must stay a best reply.
-        limits[vertex] = (solved.coverage[vertex],) * 2
+    stakes = game.payoffs.stakes(solved.attack).weights
+    for vertex, stake in zip(game.vertices, stakes, strict=True):
+        if stake:  # Its cover matters, and it must stay a best reply.
+            limits[vertex] = (solved.coverage[vertex],) * 2
     return _ranges("Coverage", limits, solved.coverage, best.extreme, progress)
 
 

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, Protocol
 
 from csd_games.errors import CSDError
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.deployment import scans_of
 from csd_games.model.distributions import common_denominator
-from csd_games.model.game import DefenseGame, in_graph_order, in_walking_order
+from csd_games.model.game import DefenseGame, Game, in_graph_order, in_walking_order
 from csd_games.model.strategies import payoff_against, sample_of
 from csd_games.support.text import (
     bounds,
@@ -184,7 +184,14 @@ def _played(solution: Solution) -> str:
     )
 
 
-def most_attacked(solution: Solution) -> list[tuple[Fraction, list[Vertex]]]:
+class _Attacked(Protocol):
+    @property
+    def game(self) -> Game: ...
+    @property
+    def attack(self) -> Mapping[Vertex, Fraction]: ...
+
+
+def most_attacked(solution: _Attacked) -> list[tuple[Fraction, list[Vertex]]]:
     """Each probability in the attack, highest first, with the vertices that have it."""
     groups: dict[Fraction, list[Vertex]] = {}
     for vertex in in_graph_order(solution.game, frozenset(solution.attack)):

@@ -42,7 +42,7 @@ def checked_values(graph: nx.Graph, network: Network, values: object) -> dict[Ve
 
 
 def checked_chances(
-    graph: nx.Graph, network: Network, given: object, noun: str, advice: str = ""
+    graph: nx.Graph, network: Network, given: object, noun: str, advice: str | None = ""
 ) -> dict[Vertex, Fraction]:
     """Like :func:`checked_numbers`, each from 0 to 1."""
     found = checked_numbers(graph, network, given, noun, advice)
@@ -56,9 +56,12 @@ def checked_chances(
 
 
 def checked_numbers(
-    graph: nx.Graph, network: Network, given: object, noun: str, advice: str = ""
+    graph: nx.Graph, network: Network, given: object, noun: str, advice: str | None = ""
 ) -> dict[Vertex, Fraction]:
-    """An exact number for every vertex, in the graph's order. Errors call it by the ``noun``."""
+    """An exact number for each vertex, in the graph's order. Errors call it by the ``noun``.
+
+    The ``advice`` is for vertices that are left out. If it is None, they may be.
+    """
     is_attribute = isinstance(given, str) and (
         as_written(given) is None or noun == "value" or nx.get_node_attributes(graph, given)
     )
@@ -76,14 +79,15 @@ def checked_numbers(
         if vertex in found:
             raise InvalidValueError(f"The vertex {vertex!r} has two {noun}s. Give it one.")
         found[vertex] = _number(vertex, value, noun)
-    if missing := [vertex for vertex in network.vertices if vertex not in found]:
+    missing = [vertex for vertex in network.vertices if vertex not in found]
+    if missing and advice is not None:
         article = "An" if noun[0] in "aeiou" else "A"
         what = f"The attribute {given!r}" if is_attribute else f"{article} {noun}"
         raise InvalidValueError(
             f"{what} is missing for {counted(len(missing), 'vertex', 'vertices')}: "
             f"{listing(missing, 5)}. Give every vertex {article.lower()} {noun}{advice}."
         )
-    return {vertex: found[vertex] for vertex in network.vertices}
+    return {vertex: found[vertex] for vertex in network.vertices if vertex in found}
 
 
 def _attribute(graph: nx.Graph, name: str, noun: str) -> list[tuple[Any, object]]:

@@ -11,9 +11,11 @@ from csd_games.errors import InvalidTypeError, InvalidValueError
 from csd_games.graphs.conversion import GraphLike, as_networkx
 from csd_games.model.game import DefenseGame
 from csd_games.model.solution import Solution
-from csd_games.planning.threshold import needs_of, reaches
+from csd_games.model.values import PerVertex
+from csd_games.planning.threshold import reaches, threshold_of
 from csd_games.solvers import Solver, solve
-from csd_games.support.arguments import check_integer, check_target
+from csd_games.solvers.refining import Refine
+from csd_games.support.arguments import check_integer
 
 __all__ = ["p_star_curve", "smallest_lam"]
 
@@ -25,15 +27,17 @@ def p_star_curve(
     attackers: int = 1,
     values: Mapping[Any, Any] | str | None = None,
     teams: int = 1,
+    detection: PerVertex | None = None,
     method: str | Solver = "auto",
     time_limit: float | None = None,
     gap: float = 0,
     seed: int = 0,
+    refine: Refine = "auto",
 ) -> dict[int, Solution]:
     """Solve the game for each λ, in the order given. The options apply to each solve.
 
     Every λ is checked before the first is solved, and each solve starts from the one before.
-    ``attackers``, ``values`` and ``teams`` are those of :class:`~csd_games.DefenseGame`.
+    The arguments are those of :class:`~csd_games.DefenseGame` and of :func:`~csd_games.solve`.
 
     >>> curve = p_star_curve(nx.path_graph(6), range(1, 5))
     >>> {lam: str(solution.p_star) for lam, solution in curve.items()}
@@ -44,41 +48,42 @@ def p_star_curve(
     graph = as_networkx(graph)
     games: dict[int, DefenseGame] = {}
     for lam in lams:
-        game = DefenseGame(graph, lam, attackers, values, teams=teams)
+        game = DefenseGame(graph, lam, attackers, values, teams=teams, detection=detection)
         games[game.lam] = game
     curve, last = {}, None
     for lam, game in games.items():
-        curve[lam] = last = solve(game, method, time_limit, gap, seed, start=last)
+        curve[lam] = last = solve(game, method, time_limit, gap, seed, start=last, refine=refine)
     return curve
 
 
 def smallest_lam(
     graph: GraphLike,
-    target: Fraction | float,
+    target: Fraction | float | None = None,
     *,
+    max_loss: Fraction | float | None = None,
     values: Mapping[Any, Any] | str | None = None,
     teams: int = 1,
+    detection: PerVertex | None = None,
     method: str | Solver = "auto",
     time_limit: float | None = None,
     seed: int = 0,
 ) -> int:
-    """The smallest λ with p* ≥ ``target``.
+    """The smallest λ with p* ≥ ``target``, or with a loss of at most ``max_loss``.
 
     A float such as ``0.1`` or ``5 / 6`` counts as the fraction that it was rounded from.
-    With ``values``, the target 1 − L/W asks for a loss of at most L, where W is the largest value.
 
     It tries O(log n) values of λ, each until exact bounds settle it. If ``time_limit`` seconds
     or an inexact method leave one open, it raises :class:`~csd_games.SolverError`.
 
     >>> smallest_lam(nx.star_graph(10), 0.5)
     6
-    >>> smallest_lam(nx.path_graph("abcd"), 1, values={"a": 0, "b": 5, "c": 2, "d": 0})
+    >>> smallest_lam(nx.path_graph("abcd"), max_loss=0, values={"a": 0, "b": 5, "c": 2, "d": 0})
     2
     """
-    wanted = check_target(target)
     graph, teams = as_networkx(graph), check_integer("teams", teams, least=1)
-    first = DefenseGame(graph, 1, values=values)
-    needs = needs_of(first, wanted)
+    first = DefenseGame(graph, 1, values=values, detection=detection)
+    threshold = threshold_of(first, target, max_loss)
+    wanted, needs = threshold.value, threshold.needs
     least = max(1, math.ceil(sum(needs) / teams))  # Each scan hands out λ of coverage in all.
     # A larger λ is never worse, as long as it fits every component that needs any.
     needy = (part for part in first.network.components if any(needs[v] for v in part))
@@ -86,7 +91,7 @@ def smallest_lam(
 
     @cache
     def is_enough(lam: int) -> bool:
-        game = DefenseGame(graph, lam, values=values, teams=teams)
+        game = DefenseGame(graph, lam, values=values, teams=teams, detection=detection)
         return reaches(game, wanted, method, time_limit, seed)
 
     # The answer is usually near the low end, where games are also easier: double the steps.
@@ -96,7 +101,7 @@ def smallest_lam(
     lam = bisect_left(range(most + 1), True, low, min(high, most + 1), key=is_enough)
     if lam > most:
         raise InvalidValueError(
-            f"No lam reaches p* >= {target}: up to lam={most} it stays lower, and beyond that a "
+            f"No lam reaches {threshold.words}: up to lam={most} it falls short, and beyond that a "
             "component is too small to scan. Lower the target, or plan each component alone."
         )
     return lam

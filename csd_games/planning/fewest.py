@@ -1,16 +1,16 @@
 """Choose the number of teams."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 from csd_games.errors import InvalidValueError, SolverError
 from csd_games.graphs.conversion import GraphLike
-from csd_games.model.game import DefenseGame
-from csd_games.planning.threshold import needs_of
+from csd_games.model.game import Allowed, DefenseGame
+from csd_games.model.values import PerVertex
+from csd_games.planning.threshold import threshold_of
 from csd_games.solvers import Solver, solve
-from csd_games.support.arguments import check_target
 from csd_games.support.text import bounds, listing
 
 __all__ = ["fewest_teams"]
@@ -19,15 +19,17 @@ __all__ = ["fewest_teams"]
 def fewest_teams(
     graph: GraphLike,
     lam: int | None,
-    target: Fraction | float,
+    target: Fraction | float | None = None,
     values: Mapping[Any, Any] | str | None = None,
     *,
-    allowed: Iterable[Iterable[Any]] | None = None,
+    max_loss: Fraction | float | None = None,
+    allowed: Allowed = None,
+    detection: PerVertex | None = None,
     method: str | Solver = "auto",
     time_limit: float | None = None,
     seed: int = 0,
 ) -> int:
-    """The least number of teams with p* ≥ ``target``.
+    """The least number of teams with p* ≥ ``target``, or with a loss of at most ``max_loss``.
 
     It is proven both that so many are enough and that one fewer is not. If a crowded game, or
     ``time_limit`` seconds for each solve, leave that open, :class:`~csd_games.SolverError` names
@@ -37,13 +39,13 @@ def fewest_teams(
     >>> fewest_teams(nx.cycle_graph(20), 3, 0.5)
     4
     """
-    wanted = check_target(target)
-    one = DefenseGame(graph, lam, values=values, allowed=allowed)
-    needs = needs_of(one, wanted)
+    one = DefenseGame(graph, lam, values=values, allowed=allowed, detection=detection)
+    threshold = threshold_of(one, target, max_loss)
+    wanted, words, needs = threshold.value, threshold.words, threshold.needs
     if lost := [vertex for vertex in one.unreachable if needs[one.network.number[vertex]]]:
         way_out = "Use a smaller lam" if allowed is None else "Allow more scans"
         raise InvalidValueError(
-            f"No number of teams reaches p* >= {target}, since no scan reaches {listing(lost, 5)}. "
+            f"No number of teams reaches {words}, since no scan reaches {listing(lost, 5)}. "
             f"{way_out}, or leave those vertices out."
         )
     # Fewer teams than `least` are proven too few, and fewer than `low` are not proven enough.
@@ -52,8 +54,10 @@ def fewest_teams(
     while enough is None or low < enough:
         # The answer is usually near the low end: double the steps, and then halve the range.
         teams = min(low + step, len(one.vertices)) if enough is None else (low + enough) // 2
-        game = DefenseGame(one.graph, one.lam, 1, one.values, teams=teams, allowed=one.allowed)
-        solution = solve(game, method, time_limit, seed=seed, target=wanted)
+        game = DefenseGame(
+            one.graph, one.lam, 1, one.values, teams=teams, allowed=one.allowed, detection=detection
+        )
+        solution = solve(game, method, time_limit, seed=seed, target=wanted, refine=None)
         if solution.lower >= wanted:
             enough = teams
             continue
@@ -68,7 +72,7 @@ def fewest_teams(
         last = left_open[enough - 1]
         way_out = "" if time_limit is None else ", or a longer time_limit"
         raise SolverError(
-            f"p* >= {target} takes at least {least} teams, and {enough} are enough. With "
+            f"{words} takes at least {least} teams, and {enough} are enough. With "
             f"teams={enough - 1} only {bounds(last.lower, last.upper)} was proven. "
             f"Use teams={enough} to be sure, or a slightly different target{way_out}."
         )

@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -12,11 +11,9 @@ import numpy as np
 from csd_games.generation.teams.rota import evenly_drawn, improved_rotas
 from csd_games.graphs.network import Subgraph
 from csd_games.model.deployment import scans_of
-from csd_games.model.distributions import common_denominator, normalised
+from csd_games.model.distributions import common_denominator
 from csd_games.model.families.local_search import LocalSearch
-from csd_games.model.game import demands_of
-from csd_games.model.solution import Solution
-from csd_games.model.strategies import coverage_of, guarantee_of
+from csd_games.planning.best_roster import BestRoster
 from csd_games.response.pricing.pricer import Means
 from csd_games.support.deadline import Deadline, OutOfTime
 
@@ -29,34 +26,39 @@ _LEAST_SWEEPS, _MOST_SWEEPS = 10, 200  # within these limits.
 
 
 class MoveRosterSearch:
-    """Keeps the best roster of at most ``most`` moves, as ``best``, beside the game's solution."""
+    """Improves the ``best`` roster."""
 
-    def __init__(self, solution: Solution, most: int, seed: int, deadline: Deadline) -> None:
-        self._solution, self._most, self._seed, self._deadline = solution, most, seed, deadline
-        self._game, self._score = solution.game, (Fraction(0), 0)
-        self.best: Solution | None = None
-        """None until a roster is found that guarantees anything."""
-        amounts, total = common_denominator(solution.defense.values())
-        if total <= most:
-            self._offer(Counter(dict(zip(solution.defense, amounts, strict=True))))
+    def __init__(self, best: BestRoster, seed: int, deadline: Deadline) -> None:
+        self._best, self._seed, self._deadline = best, seed, deadline
+        self._game, self._defense = best.solution.game, best.solution.defense
+        amounts, total = common_denominator(self._defense.values())
+        if total <= best.most:
+            best.offer(Counter(dict(zip(self._defense, amounts, strict=True))))
         else:
-            self._offer(Counter(evenly_drawn(solution.defense, min(most, _LONGEST_DRAWN))))
+            best.offer(Counter(evenly_drawn(self._defense, min(best.most, _LONGEST_DRAWN))))
 
     def run(self) -> None:
         """Improve ``best`` at the most promising sizes, until work or time is used up."""
-        longest, upper = min(self._most, _LONGEST_SEARCHED), self._solution.upper
+        best, longest = self._best, min(self._best.most, _LONGEST_SEARCHED)
+        (_, gain), *others = self._game.payoffs.terms
 
         def promise(size: int) -> Fraction:
-            """With equal values, the guarantee is a whole number of visits over the size."""
-            equal = self._game.has_equal_values
-            return Fraction(math.floor(upper * size), size) if equal else upper
+            """With equal payoffs, the guarantee comes from a whole number of visits."""
+            if others:
+                return best.ceiling
+            return gain * Fraction(math.floor(best.ceiling / gain * size), size)
 
-        sizes = sorted(range(longest, 0, -1), key=promise, reverse=True)[: _SIZES_TRIED - 1]
+        def waste(size: int) -> Fraction:
+            """The coverage that goes to rounding the floors up to whole visits."""
+            floors = best.demands.floors.values()
+            return Fraction(sum(-floor * size % 1 for floor in floors), size)
+
+        sizes = sorted(range(longest, 0, -1), key=lambda size: waste(size) - promise(size))
         with suppress(OutOfTime):
-            for size in dict.fromkeys([*sizes, longest]):
-                for turns in self._rosters(size) if promise(size) > self._score[0] else ():
-                    self._offer(turns)
-                    if self._score[0] >= promise(size):
+            for size in dict.fromkeys([*sizes[: _SIZES_TRIED - 1], longest]):
+                for turns in self._rosters(size) if promise(size) > best.lower else ():
+                    best.offer(turns)
+                    if best.lower >= promise(size):
                         break
 
     def fewest(self, least: int) -> int:
@@ -65,27 +67,15 @@ class MoveRosterSearch:
         enough = max(least, min(-(-tops // self._game.teams), len(self._game.moves.first_columns)))
         size, step = least, 1
         with suppress(OutOfTime):
-            while size < enough and not any(map(self._lower, self._rosters(size))):
+            while size < enough and not any(map(self._best.guarantee, self._rosters(size))):
                 size, step = size + step, 2 * step
             return min(size, enough)
         return enough
 
     def _rosters(self, size: int) -> Iterator[Counter[Subgraph]]:
         sweeps = min(_MOST_SWEEPS, max(_LEAST_SWEEPS, _SCANS_IMPROVED // (size * self._game.teams)))
-        scans = dict.fromkeys(scan for move in self._solution.defense for scan in scans_of(move))
+        scans = dict.fromkeys(scan for move in self._defense for scan in scans_of(move))
         means = Means(self._deadline, np.random.default_rng(self._seed))
         search = LocalSearch(self._game.moves, scans, means)
-        start = evenly_drawn(self._solution.defense, size)
-        return improved_rotas(demands_of(self._game), search, start, sweeps, patience=sweeps // 3)
-
-    def _lower(self, turns: Counter[Subgraph]) -> Fraction:
-        return guarantee_of(self._game, coverage_of(self._game, normalised(turns)))
-
-    def _offer(self, turns: Counter[Subgraph]) -> None:
-        """Keep a roster that guarantees more than the best, or the same with fewer moves."""
-        if (score := (self._lower(turns), -turns.total())) > self._score:
-            self._score, defense = score, normalised(dict(turns.most_common()))
-            coverage = coverage_of(self._game, defense)
-            self.best = replace(
-                self._solution, defense=defense, coverage=coverage, lower=score[0], method="roster"
-            )
+        start = evenly_drawn(self._defense, size)
+        return improved_rotas(self._best.demands, search, start, sweeps, patience=sweeps // 3)

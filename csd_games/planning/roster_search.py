@@ -2,7 +2,6 @@
 
 from collections import Counter
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate, chain, pairwise
 
@@ -12,11 +11,10 @@ import numpy as np
 from csd_games.graphs.covers import tight_cover
 from csd_games.graphs.network import Subgraph
 from csd_games.graphs.spanning import SpanningForest
-from csd_games.model.distributions import common_denominator, normalised
-from csd_games.model.solution import Solution
-from csd_games.model.strategies import coverage_of, guarantee_of
-from csd_games.planning.demands import Demands, Task, prices_of
+from csd_games.model.distributions import common_denominator
+from csd_games.planning.best_roster import BestRoster
 from csd_games.planning.repair import Repair
+from csd_games.planning.tasks import Task, Tasks, prices_of
 from csd_games.support.deadline import Deadline, OutOfTime
 
 __all__ = ["RosterSearch"]
@@ -27,26 +25,22 @@ _PATIENCE = 10  # The steps for a task are this times n times the square of its 
 _MOST_PATIENCE = 200_000_000  # up to about a second's worth.
 _MOST_WORK = 1_500_000_000
 _GROWTH = 4
+_FIRST_TRIES = 6  # Minimums may fit only some sizes.
 _MOST_VISITS = 200_000  # Rounding alone does as well for a longer roster, unless n is as large.
 
 
 class RosterSearch:
-    """Keeps the best roster of at most ``most`` scans, as ``best``, beside the game's solution.
+    """Improves the ``best`` roster, for one team whose scans are connected.
 
     No vertex of the largest value may lie where no scan reaches it.
     """
 
-    def __init__(self, solution: Solution, most: int, seed: int, deadline: Deadline) -> None:
-        self._solution, self._most, self._deadline = solution, most, deadline
+    def __init__(self, best: BestRoster, seed: int, deadline: Deadline) -> None:
+        self._best, self._deadline, solution = best, deadline, best.solution
         self._game = game = solution.game
-        hidden = list(chain.from_iterable(game.small_components))
-        worth = dict(zip(game.vertices, game.relative_values, strict=True))
-        self._ceiling = min([solution.upper, *(1 - worth[vertex] for vertex in hidden)])
         self._is_top = np.array([value == 1 for value in game.relative_values], np.int64)
-        values = np.array(list((worth | dict.fromkeys(hidden, 0)).values()), float)
-        prices = np.array(prices_of(solution), float) * (values > 0)
-        self._price_of_top = prices[self._is_top > 0].sum()
-        self._demands = Demands(values, prices, game.lam)
+        prices = np.array(prices_of(solution), float) * best.demands.matters
+        self._tasks = Tasks(best.demands, prices, game.lam)
         self._repair = Repair(game.network, game.lam, prices, seed, deadline)
 
         # With neighboring scans side by side, rounding gives each region its due.
@@ -57,29 +51,27 @@ class RosterSearch:
         shares, self._total = common_denominator([solution.defense[s] for s in self._scans])
         self._steps = [0, *accumulate(shares)]
 
+        hidden = list(chain.from_iterable(game.small_components))
         cover = tight_cover(nx.restricted_view(game.graph, hidden, []), game.lam)
-        self._cover = Counter(s for s in cover if any(worth[vertex] == 1 for vertex in s))
-        self._lower, self._size = Fraction(0), 0
-        self.best: Solution | None = None
-        """None until a roster is found that guarantees anything."""
-        self._offer(self._cover)
-        rounded = self._rounded(self._total if self._total <= most else most)
-        self._offer(Counter(dict(zip(self._scans, rounded, strict=True))))
+        self._cover = Counter(s for s in cover if self._is_top[game.moves.numbered(s)].any())
+        best.offer(self._cover)
+        rounded = self._rounded(min(self._total, best.most))
+        best.offer(Counter(dict(zip(self._scans, rounded, strict=True))))
 
     def run(self) -> None:
         """Improve ``best`` until nothing more is found, or the work or the time is used up."""
+        best = self._best
+        longest = min(best.most, (_MOST_VISITS + 8 * len(self._is_top)) // self._game.lam)
         with suppress(OutOfTime):
-            if self.best is None and self._most * (1 + 1e-9) >= self._price_of_top:
-                self._try(Task(self._most, self._is_top))
-            longest = min(self._most, (_MOST_VISITS + 8 * len(self._is_top)) // self._game.lam)
+            self._find_any(longest if best.demands.floors else best.most)
             # A short roster is far quicker to find, and a long one may well be no better.
             sizes = [longest]
-            while sizes[0] // _GROWTH * self._ceiling >= 1:
+            while sizes[0] // _GROWTH * best.ceiling >= 1:
                 sizes.insert(0, sizes[0] // _GROWTH)
             for stage, size in enumerate(sizes, start=1):
                 self._improve(size, _MOST_WORK * stage**2 // len(sizes) ** 2)
-            is_searched = self.best is not None and self._size <= longest
-            if is_searched and (shorter := self._demands.to_match(self._lower, self._size)):
+            size = best.turns.total()
+            if 0 < size <= longest and (shorter := self._tasks.to_match(best.lower, size)):
                 self._try(shorter)
 
     def fewest(self, least: int) -> int:
@@ -94,19 +86,27 @@ class RosterSearch:
                     least = size + 1
         return enough
 
-    def _improve(self, most: int, most_work: int) -> None:
+    def _find_any(self, most: int) -> None:
         failed: list[Task] = []
+        while not self._best.turns and len(failed) < _FIRST_TRIES:
+            if (task := self._tasks.to_beat(Fraction(0), most, failed)) is None:
+                return
+            self._try(task)
+            failed.append(task)
+
+    def _improve(self, most: int, most_work: int) -> None:
+        best, failed = self._best, list[Task]()
         for stride in _STRIDES:
-            while 0 < self._lower < self._ceiling and self._repair.work < most_work:
-                goal = self._lower + stride * (self._ceiling - self._lower)
-                if (task := self._demands.to_beat(goal, most, failed)) is None:
+            while 0 < best.lower < best.ceiling and self._repair.work < most_work:
+                goal = best.lower + stride * (best.ceiling - best.lower)
+                if (task := self._tasks.to_beat(goal, most, failed)) is None:
                     break
                 if not self._try(task):
                     failed.append(task)
                     break
 
     def _try(self, task: Task) -> bool:
-        return self._offer(self._mended(task))
+        return self._best.offer(self._mended(task))
 
     def _mended(self, task: Task) -> Counter[Subgraph]:
         self._deadline.check()
@@ -119,18 +119,3 @@ class RosterSearch:
         """How often each scan of the best defense is met by this many evenly spaced draws."""
         drawn = ((2 * step * size + self._total) // (2 * self._total) for step in self._steps)
         return [after - before for before, after in pairwise(drawn)]
-
-    def _offer(self, turns: Counter[Subgraph]) -> bool:
-        """Keep a roster that guarantees more than the best, or the same with fewer scans."""
-        if not 0 < (size := turns.total()) <= self._most:
-            return False
-        defense = normalised(dict((+turns).most_common()))
-        coverage = coverage_of(self._game, defense)
-        lower = guarantee_of(self._game, coverage)
-        if (lower, -size) <= (self._lower, -self._size):
-            return False
-        self._lower, self._size = lower, size
-        self.best = replace(
-            self._solution, defense=defense, coverage=coverage, lower=lower, method="roster"
-        )
-        return True

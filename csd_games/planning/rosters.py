@@ -4,12 +4,16 @@ import math
 from fractions import Fraction
 
 from csd_games.errors import InvalidValueError
-from csd_games.model.game import DefenseGame, check_game
+from csd_games.model.game import DefenseGame, check_game, demands_of
 from csd_games.model.solution import Interrupted, Solution
 from csd_games.model.strategies import checked_defense
-from csd_games.planning.demands import prices_of
+from csd_games.model.values import PerVertex
+from csd_games.planning.best_roster import BestRoster
+from csd_games.planning.finishing import keep_teams_in_areas, use_spare_cover
+from csd_games.planning.minimums import checked_floors, solve_with_minimums
 from csd_games.planning.move_rosters import MoveRosterSearch
 from csd_games.planning.roster_search import RosterSearch
+from csd_games.planning.tasks import prices_of
 from csd_games.solvers import solve
 from csd_games.support.arguments import check_integer, check_time_limit
 from csd_games.support.deadline import Deadline
@@ -18,10 +22,16 @@ from csd_games.support.text import counted
 __all__ = ["roster"]
 
 _Search = RosterSearch | MoveRosterSearch
+_GRACE = 0.3  # The seconds for handing scans to teams, once time has run out.
 
 
 def roster(
-    game: DefenseGame, scans: int, time_limit: float | None = None, seed: int = 0
+    game: DefenseGame,
+    scans: int,
+    time_limit: float | None = None,
+    seed: int = 0,
+    *,
+    minimums: PerVertex | None = None,
 ) -> Solution:
     """At most ``scans`` equally likely scans, with the best guarantee that a search finds.
 
@@ -33,7 +43,9 @@ def roster(
     >>> len(plan.defense), str(plan.lower), str(plan.upper)
     (5, '2/5', '3/7')
 
-    With several teams, ``scans`` counts the turns, and in each turn every team runs a scan.
+    With several teams, ``scans`` counts the turns, and in each turn every team runs a scan. Each
+    team keeps to its own area as far as it can. Cover that the guarantee does not need goes where
+    the most value is. ``minimums`` are those of :func:`solve_with_minimums`.
 
     A roster guarantees nothing unless it reaches every vertex, or with values every vertex of the
     largest value. If none is found that does, the error says how many scans it takes.
@@ -46,30 +58,34 @@ def roster(
     scans = check_integer("scans", scans, least=1)
     seed = check_integer("seed", seed, least=0)
     deadline = Deadline(check_time_limit(time_limit))
+    floors = checked_floors(game, minimums := {} if minimums is None else minimums)
     _check_reachable(game)
     begin = RosterSearch if game.has_standard_moves else MoveRosterSearch
     try:
-        solution = solve(game, time_limit=_half_of(deadline), seed=seed)
+        solution = solve_with_minimums(game, minimums, time_limit=deadline.share(1 / 2), seed=seed)
     except Interrupted as stop:
-        raise _interruption(begin(stop.solution, scans, seed, Deadline(0))) from None
-    search = begin(solution, scans, seed, deadline)
+        begin(best := BestRoster(stop.solution, demands_of(game, floors), scans), seed, Deadline(0))
+        raise _interruption(best) from None
+    search = begin(best := BestRoster(solution, demands_of(game, floors), scans), seed, deadline)
     try:
         with deadline.ended_by_ctrl_c():
-            search.run()
+            if best.ceiling:
+                search.run()
+            if best.turns:
+                use_spare_cover(best, seed, deadline)
+                keep_teams_in_areas(best, Deadline(max(deadline.remaining, _GRACE)))
     except KeyboardInterrupt:
-        raise _interruption(search) from None
-    if search.best is None:
+        raise _interruption(best) from None
+    if not best.turns and floors:
+        raise _misses_minimums(best, deadline)
+    if not best.turns:
         raise _too_few(search, solution, scans, deadline)
-    checked_defense(game, search.best.defense)
-    return search.best
+    checked_defense(game, (found := best.as_solution()).defense)
+    return found
 
 
-def _half_of(deadline: Deadline) -> float | None:
-    return deadline.remaining / 2 if deadline.remaining < math.inf else None
-
-
-def _interruption(search: _Search) -> KeyboardInterrupt:
-    return KeyboardInterrupt() if search.best is None else Interrupted(search.best)
+def _interruption(best: BestRoster) -> KeyboardInterrupt:
+    return Interrupted(best.as_solution()) if best.turns else KeyboardInterrupt()
 
 
 def _check_reachable(game: DefenseGame) -> None:
@@ -87,6 +103,29 @@ def _check_reachable(game: DefenseGame) -> None:
                 f"No allowed scan holds {vertex!r}, so no roster guarantees anything. "
                 "Allow a scan that does, or remove that vertex."
             )
+    for vertex, chance in (game.detection or {}).items():
+        if not chance and game.relative_value_of[vertex] == 1:
+            raise InvalidValueError(
+                f"The detection at {vertex!r} is 0, so no roster guarantees anything. "
+                "Give that vertex a smaller value, or remove it."
+            )
+
+
+def _misses_minimums(best: BestRoster, deadline: Deadline) -> InvalidValueError:
+    if not best.ceiling:
+        return InvalidValueError(
+            "The minimums leave no scan for some vertex of the largest value, so no roster "
+            "guarantees anything. Lower them."
+        )
+    when = "" if deadline.remaining else " within the time limit"
+    return InvalidValueError(
+        f"scans={best.most}, but no such roster was found{when} that meets the minimums and "
+        f"reaches {_whom(best.solution.game)}. Use more scans, or lower the minimums."
+    )
+
+
+def _whom(game: DefenseGame) -> str:
+    return "every vertex" + ("" if game.has_equal_values else " of the largest value")
 
 
 def _too_few(
@@ -95,7 +134,7 @@ def _too_few(
     least = _least_scans(solution, deadline)
     with deadline.ended_by_ctrl_c():
         enough = search.fewest(max(least, scans + 1))
-    whom = "every vertex" + ("" if solution.game.has_equal_values else " of the largest value")
+    whom = _whom(solution.game)
     if least > scans:
         cause = f"scans={scans} is too few to reach {whom}"
     else:
@@ -110,10 +149,11 @@ def _least_scans(solution: Solution, deadline: Deadline) -> int:
     """Fewer scans cannot pay for a visit to each vertex of the largest value."""
     game = solution.game
     is_top = [int(value == 1) for value in game.relative_values]
-    if is_top != list(game.relative_values):  # An attack on those vertices alone proves more.
+    if not game.payoffs.is_plain:  # An attack on those vertices alone proves more.
         only_top = game.with_values(dict(zip(game.vertices, is_top, strict=True)))
         try:
-            solution = solve(only_top, time_limit=_half_of(deadline))
+            only_top = only_top.with_detection(None)
+            solution = solve(only_top, time_limit=deadline.share(1 / 2), refine=None)
         except Interrupted:
             raise KeyboardInterrupt from None
     prices = prices_of(solution)

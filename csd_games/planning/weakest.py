@@ -27,13 +27,16 @@ def weakest_vertices(game: DefenseGame) -> frozenset[Vertex]:
     [1, 2, 3]
     """
     best = _solved(game)
-    worth = dict(zip(game.vertices, game.relative_values, strict=True))
+    worth = dict(game.relative_value_of)
     if best.lower == 0:
-        return frozenset(v for v in game.unreachable if worth[v] == 1)
+        blind = [v for v, chance in (game.detection or {}).items() if not chance]
+        return frozenset(v for v in [*game.unreachable, *blind] if worth[v] == 1)
     if best.lower == 1:
         return frozenset(game.vertices)
     loss, weak = 1 - best.lower, set(best.attack)
-    exposed = {v for v, chance in best.coverage.items() if worth[v] * (1 - chance) == loss}
+    exposed = {
+        v for v, paid in game.payoffs.protection(best.coverage).items() if paid == best.lower
+    }
     base = math.ceil(_FIRST_BASE / best.lower)
     while suspects := exposed - weak:
         # Make the suspects slightly more valuable. If that costs nothing, none of them is weak.
@@ -52,7 +55,7 @@ def weakest_vertices(game: DefenseGame) -> frozenset[Vertex]:
 
 
 def _solved(game: DefenseGame) -> Solution:
-    solution = solve(game)
+    solution = solve(game, refine=None)
     if solution.p_star is None:
         raise NotApplicableError(
             f"The weakest vertices take exact solutions, but with teams={game.teams} only "

@@ -1,6 +1,7 @@
 """Prove the bounds that a solver's strategies give."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from csd_games.errors import CSDError, OracleError, SolverError
@@ -21,7 +22,7 @@ from csd_games.support.collector import collector_paused
 from csd_games.support.deadline import Deadline
 from csd_games.support.text import apart, brief
 
-__all__ = ["certify", "checked_with_coverage", "seconds_to_certify"]
+__all__ = ["certify", "seconds_to_certify", "with_defense"]
 
 _GRACE = 0.3  # The seconds that a proof may take once time has run out.
 _QUICK_DICT = 1_000_000  # Scans with so many vertices in all become sets in about half a second.
@@ -44,7 +45,7 @@ def certify(
     hand without one, ``upper`` is looser but still true.
     """
     try:
-        defense, coverage = checked_with_coverage(game, proposal.defense, proposal.interrupted)
+        defense, coverage = _checked_with_coverage(game, proposal.defense, proposal.interrupted)
         attack = average([each.probabilities for each in checked_attacks(game, proposal.attack)])
     except OracleError:
         raise
@@ -72,7 +73,14 @@ def certify(
     return Solution(game, defense, attack, coverage, lower, upper, method, proposal.stages)
 
 
-def checked_with_coverage(
+def with_defense(solution: Solution, proposed: object) -> Solution:
+    """The solution with another defense, which is checked, and what that one guarantees."""
+    defense, coverage = _checked_with_coverage(solution.game, proposed)
+    lower = guarantee_of(solution.game, coverage)
+    return replace(solution, defense=defense, coverage=coverage, lower=lower, refinement=None)
+
+
+def _checked_with_coverage(
     game: DefenseGame, proposed: object, is_hurried: bool = False
 ) -> tuple[Mapping[Subgraph, Fraction], dict[Vertex, Fraction]]:
     """A legal defense by falling probability, and its coverage."""

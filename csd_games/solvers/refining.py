@@ -20,10 +20,9 @@ from csd_games.model.demands import Demands
 from csd_games.model.distributions import common_denominator
 from csd_games.model.game import demands_of
 from csd_games.model.solution import Interrupted, Solution, StageRecord
-from csd_games.model.strategies import guarantee_of
 from csd_games.model.tabled import TabledDefense
 from csd_games.response.pricing.pricer import Means, Pricer
-from csd_games.solvers.certification import checked_with_coverage
+from csd_games.solvers.certification import with_defense
 from csd_games.solvers.protocol import Options, Progress
 from csd_games.support.deadline import Deadline, OutOfTime
 
@@ -81,9 +80,7 @@ def refined(
         if refine != "auto":
             warnings.warn(f"The refinement failed with {failure}.", RuntimeWarning, stacklevel=3)
     if job.defense is not None:
-        defense, coverage = checked_with_coverage(solution.game, job.defense)
-        lower = guarantee_of(solution.game, coverage)
-        solution = replace(solution, defense=defense, coverage=coverage, lower=lower)
+        solution = with_defense(solution, job.defense)
     proven = solution.lower, solution.stages[-1].upper
     record = StageRecord("refine", deadline.elapsed - start, job.work, *proven, failure)
     kind = job.proven if is_best else None

@@ -4,7 +4,7 @@ from fractions import Fraction
 from numbers import Integral, Real
 
 from csd_games.errors import InvalidTypeError, InvalidValueError
-from csd_games.support.numerals import as_written
+from csd_games.support.numerals import as_written, simplest
 
 __all__ = ["check_integer", "check_number", "check_target", "check_time_limit"]
 
@@ -44,8 +44,5 @@ def check_target(target: object) -> Fraction:
     """
     if check_number("target", target) > 1:
         raise InvalidValueError(f"target={target} is a probability. Use 0.25 for 25%.")
-    if isinstance(number := as_written(target), Fraction):
-        return number
-    written = Fraction(number or 0)
-    simple = written.limit_denominator()
-    return simple if float(simple) == float(written) else written
+    number = as_written(target)
+    return number if isinstance(number, Fraction) else simplest(Fraction(number or 0))

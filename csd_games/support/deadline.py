@@ -37,6 +37,10 @@ class Deadline:
         own = max(0.0, self._seconds - self.elapsed)
         return own if self._within is None else min(own, self._within.remaining)
 
+    def share(self, part: float) -> float | None:
+        """That part of the remaining seconds, as a ``time_limit``."""
+        return part * self.remaining if self.remaining < math.inf else None
+
     def check(self) -> None:
         """Raise :class:`OutOfTime` if the moment has passed."""
         if not self.remaining:

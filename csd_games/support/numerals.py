@@ -8,7 +8,7 @@ from numbers import Rational, Real
 
 import numpy as np
 
-__all__ = ["PLAIN", "as_written", "is_number", "read_number", "to_float"]
+__all__ = ["PLAIN", "as_written", "is_number", "read_number", "simplest", "to_float"]
 
 _DIGITS = "[0-9]{1,1000}"
 PLAIN = re.compile(rf"[-+]?(?:{_DIGITS}\.?|(?:{_DIGITS})?\.{_DIGITS})(?:[eE][-+]?[0-9]{{1,3}})?")
@@ -87,3 +87,14 @@ def _digits(value: Real) -> str:
     """The shortest decimal that gives this float back, in the float's own width."""
     own: object = value
     return np.format_float_scientific(own if isinstance(own, np.floating) else float(value))
+
+
+def simplest(written: Fraction) -> Fraction:
+    """The short fraction that a float was rounded from, given its decimal, or else the number.
+
+    >>> simplest(Fraction("0.8333333333333334")), simplest(Fraction("0.8333"))
+    (Fraction(5, 6), Fraction(8333, 10000))
+    """
+    simple = written.limit_denominator()
+    is_from_a_float = written == Fraction(repr(float(simple)))
+    return simple if is_from_a_float else written

@@ -22,6 +22,7 @@ __all__ = [
 ]
 
 _READABLE = 10**12  # Nobody reads a fraction whose terms are longer.
+_SHORT = 10**4  # With longer terms, the size of a fraction is not seen at a glance.
 _DIGITS = 6
 
 
@@ -65,10 +66,15 @@ def apart(value: Fraction, other: Fraction) -> str:
 
 
 def with_decimal(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
-    """Like :func:`brief`, with the decimal beside a fraction."""
+    """Like :func:`brief`, with the decimal after a short fraction and before a long one.
+
+    >>> with_decimal(Fraction(3, 8)), with_decimal(Fraction(12345, 99991))
+    ('3/8 (0.375)', '0.123461 (12345/99991)')
+    """
     if value.denominator == 1 or not _is_readable(value):
         return brief(value, rounding)
-    return f"{value} ({rounded(value, rounding)})"
+    decimal = rounded(value, rounding)
+    return f"{value} ({decimal})" if _is_readable(value, _SHORT) else f"{decimal} ({value})"
 
 
 def rounded(value: Fraction, rounding: str = "ROUND_HALF_EVEN") -> str:
@@ -110,7 +116,9 @@ def bounds(lower: Fraction, upper: Fraction) -> str:
     """
     if lower != upper:
         return f"{guarantee(lower)} <= p* <= {rounded(upper, 'ROUND_CEILING')}"
-    return f"p* = {lower}" if _is_readable(lower) else f"p* ≈ {guarantee(lower)}"
+    if _is_readable(lower, _SHORT):
+        return f"p* = {lower}"
+    return f"p* ≈ {guarantee(lower)}" + (f" ({lower})" if _is_readable(lower) else "")
 
 
 def listing(vertices: Sequence[object], most: int = 30) -> str:
@@ -132,5 +140,5 @@ def html_table(sections: Mapping[str, Iterable[tuple[str, str]]]) -> str:
     return '<table class="tex2jax_ignore mathjax_ignore">\n' + "\n".join(rows) + "\n</table>"
 
 
-def _is_readable(value: Fraction) -> bool:
-    return max(abs(value.numerator), value.denominator) < _READABLE
+def _is_readable(value: Fraction, limit: int = _READABLE) -> bool:
+    return max(abs(value.numerator), value.denominator) < limit

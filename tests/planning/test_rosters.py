@@ -25,7 +25,7 @@ from csd_games import (
     save_solution,
     solve,
 )
-from csd_games.planning import repair, roster, roster_search, rosters
+from csd_games.planning import repair, roster, roster_search
 from tests.oracles import brute_subgraphs, shared_network
 from tests.planning.valued import valued_graphs
 
@@ -177,7 +177,7 @@ def test_ctrl_c_during_the_solve_gives_a_roster_and_not_the_long_defense(monkeyp
     def interrupted(game, **_):
         raise Interrupted(solve(game))
 
-    monkeypatch.setattr(rosters, "solve", interrupted)
+    monkeypatch.setattr("csd_games.planning.minimums.solve", interrupted)
     game = DefenseGame(nx.cycle_graph(11), 3)
     with pytest.raises(Interrupted) as stop:
         roster(game, 5)

@@ -4,6 +4,7 @@ Each move in turn becomes a good response to weights that grow exponentially wit
 expected loss, as in the multiplicative weights method for covering LPs.
 """
 
+import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -51,9 +52,14 @@ def improved_rotas(
     for move in moves:
         misses[search.family.numbered(move)] -= 1
 
+    floored = np.array(list(demands.floors), np.int64)
+    most_misses = np.array([size - math.ceil(size * f) for f in demands.floors.values()], np.int64)
+
     def weights() -> Floats:
         exponent = _SHARPNESS * (sure + gains * misses) + boost
         heavy: Floats = gains * np.exp(np.maximum(exponent - exponent.max(), -30))
+        # The move that is being chosen counts as a miss. A floor comes before any loss.
+        heavy[floored] += search.family.size * np.maximum(misses[floored] - most_misses, 0)
         return heavy
 
     least, idle = np.inf, 0
@@ -68,7 +74,8 @@ def improved_rotas(
                 moves[turn] = search.move(rows)
         losses = sure + gains * misses
         boost = _MEMORY * boost + _BOOST * (losses >= min(least, losses.max()))
-        least, idle = (losses.max(), 0) if losses.max() < least else (least, idle + 1)
+        is_better = losses.max() < least and (misses[floored] <= most_misses).all()
+        least, idle = (losses.max(), 0) if is_better else (least, idle + 1)
         if idle == 0:
             yield Counter(moves)
         elif idle >= patience:
