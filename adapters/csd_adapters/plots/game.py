@@ -16,6 +16,7 @@ from csd_adapters.plots.titles import setting, signed
 from csd_adapters.plots.zones import draw_zones
 from csd_adapters.wording import sure_percent
 from csd_games import DefenseGame, InvalidTypeError
+from csd_games.security import SecurityGame
 from csd_games.support.text import counted
 
 __all__ = ["plot_game"]
@@ -34,8 +35,8 @@ def plot_game(
     """Draw a game that is not solved, as for an exercise: the network, its values and its rules.
 
     A value stands in brackets after its vertex's name, and so does a detection that differs between
-    vertices. A security game shows the defender's payoffs and then the attacker's, each as covered
-    / uncovered. Up to eight allowed scans are drawn as numbered zones. ``pos`` is as in
+    vertices. A security game shows the four payoffs under the name. A label that finds no room is
+    left out. Up to eight allowed scans are drawn as numbered zones. ``pos`` is as in
     :func:`plot_solution`, which puts the vertices at the same places.
 
     >>> plot_game(DefenseGame(nx.path_graph(5), lam=2)).get_suptitle()
@@ -48,7 +49,10 @@ def plot_game(
         )
     drawing = Drawing(game, pos)
     title = f"{counted(len(game.vertices), 'vertex', 'vertices')}, {setting(game)}"
-    keys = [] if isinstance(game, DefenseGame) else ["(defender; attacker), covered / uncovered"]
+    if isinstance(game, DefenseGame):
+        notes, font_size, keys = _values(game), drawing.font_size, []
+    else:
+        notes, font_size, keys = _payoffs(game), 7.5, ["D, A: payoffs if covered / uncovered"]
     sheet = Sheet(listed_axes(ax, most=1), drawing.grid(1), path, title, drawing.foot(*keys))
     panel = Panel(sheet.axes[0], drawing.points, drawing.margin)
     diameter = panel.dot_size()
@@ -59,21 +63,22 @@ def plot_game(
     if isinstance(game.allowed, tuple) and len(game.allowed) <= _MOST_ZONES:
         zones = [Zone(f"S{i}", numbered(game, scan)) for i, scan in enumerate(game.allowed, 1)]
         draw_zones(panel, zones, drawing.edges, max(diameter, 0.7 * sizes.max()))
-    panel.name(game, drawing.standing_out(drawing.values), drawing.font_size, _notes(game))
+    panel.name(game, drawing.standing_out(drawing.values), font_size, notes)
     return sheet.finished()
 
 
-def _notes(game: AnyGame) -> list[str] | None:
+def _values(game: DefenseGame) -> list[str]:
     columns: list[list[str]] = []
-    if isinstance(game, DefenseGame):
-        if game.values is not None:
-            columns.append([signed(game.values[v]) for v in game.vertices])
-        if game.detection is not None and len(set(game.detection.values())) > 1:
-            columns.append([sure_percent(game.detection[v]) for v in game.vertices])
-    else:
-        for covered, missed in (
-            (game.defender_covered, game.defender_uncovered),
-            (game.attacker_covered, game.attacker_uncovered),
-        ):
-            columns.append([f"{signed(covered[v])} / {signed(missed[v])}" for v in game.vertices])
-    return [f" ({'; '.join(parts)})" for parts in zip(*columns, strict=True)] or None
+    if game.values is not None:
+        columns.append([signed(game.values[v]) for v in game.vertices])
+    if game.detection is not None and len(set(game.detection.values())) > 1:
+        columns.append([sure_percent(game.detection[v]) for v in game.vertices])
+    return [f" ({'; '.join(parts)})" for parts in zip(*columns, strict=True)]
+
+
+def _payoffs(game: SecurityGame) -> list[str]:
+    return [
+        f"\nD {signed(game.defender_covered[v])} / {signed(game.defender_uncovered[v])}"
+        f"\nA {signed(game.attacker_covered[v])} / {signed(game.attacker_uncovered[v])}"
+        for v in game.vertices
+    ]

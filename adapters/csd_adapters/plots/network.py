@@ -18,7 +18,8 @@ from csd_adapters.plots.scene import MOST_NAMED, SMALLEST_AREA, STANDING_OUT, Sc
 from csd_adapters.plots.titles import result, share
 from csd_adapters.plots.zones import draw_map
 from csd_adapters.wording import is_optimal
-from csd_games.model.solution import Solution
+from csd_games import InvalidValueError, Solution
+from csd_games.support.arguments import check_number
 from csd_games.support.arrays import Floats
 
 __all__ = ["plot_solution"]
@@ -34,6 +35,7 @@ def plot_solution(
     *,
     pos: Mapping[Any, Any] | None = None,
     ax: OwnAxes = None,
+    max_coverage: float | None = None,
 ) -> Figure:
     """Draw the network twice: colored by coverage, and with the attacked vertices marked.
 
@@ -45,7 +47,8 @@ def plot_solution(
     less that if it is not. A star marks the target of a commitment, in every kind of picture.
 
     ``ax`` is a pair of axes for the coverage and the attack. On a single one, rings around the
-    vertices mark the attack.
+    vertices mark the attack. The colors span this defense's own coverages. With ``max_coverage``
+    they run from 0 to that, so that pictures of several defenses compare.
 
     Vertices stand at ``pos``, a mapping to (x, y), or else at their attribute ``pos``. Values that
     could be longitude and latitude are drawn as on a map. A vertex without coordinates goes amid
@@ -57,7 +60,8 @@ def plot_solution(
     'λ = 3, p* = 2/51 (3.92%)'
     """
     scene, own, title = Scene(solution, pos), listed_axes(ax, most=2), result(solution)
-    if own is None and isinstance(solution, Solution) and is_optimal(solution):
+    top = None if max_coverage is None else _checked_top(max_coverage, scene)
+    if own is None and top is None and isinstance(solution, Solution) and is_optimal(solution):
         plan = plan_of(solution, _MAPS_BESIDE_THE_ATTACK)
         grid = scene.grid(len(plan.maps) + 1, _KEY / 2)
         sheet = Sheet(None, grid, path, f"{title}\n{plan.caption}", scene.foot())
@@ -65,10 +69,20 @@ def plot_solution(
             draw_map(axes, scene, each)
     else:
         sheet = Sheet(own, scene.grid(2, _KEY), path, title, scene.foot(shows_values=False))
-        _draw_coverage(sheet.axes[0], scene, with_attack=len(sheet.axes) == 1)
+        _draw_coverage(sheet.axes[0], scene, top, with_attack=len(sheet.axes) == 1)
     if len(sheet.axes) > 1:
         _draw_attack(sheet.axes[-1], scene)
     return sheet.finished()
+
+
+def _checked_top(max_coverage: float, scene: Scene) -> float:
+    top, most = float(check_number("max_coverage", max_coverage)), scene.coverage.max()
+    if not most <= top <= 1:
+        raise InvalidValueError(
+            f"max_coverage={max_coverage}, but this defense's highest coverage is {most:.6g}. "
+            "Use a number from that to 1."
+        )
+    return top
 
 
 def _with_edges(axes: Axes, scene: Scene) -> tuple[Panel, float]:
@@ -79,15 +93,15 @@ def _with_edges(axes: Axes, scene: Scene) -> tuple[Panel, float]:
     return panel, diameter
 
 
-def _draw_coverage(axes: Axes, scene: Scene, with_attack: bool) -> None:
+def _draw_coverage(axes: Axes, scene: Scene, top: float | None, with_attack: bool) -> None:
     """Color gives the coverage. Size gives the value, if the values differ."""
     panel, diameter = _with_edges(axes, scene)
     coverage, values, valued = scene.coverage, scene.values, scene.is_sized
     order = np.argsort(values if valued else coverage, kind="stable")
     order = order[coverage[order] > 0]
-    least, most = coverage[order].min(), coverage.max()
+    least, most = (coverage[order].min(), coverage.max()) if top is None else (0, top)
     scale, ticks = Normalize(least, most), np.linspace(least, most, 4)
-    if most > 5 * least and not valued:  # A few hubs would leave one color for all the rest.
+    if most > 5 * least > 0 and not valued:  # A few hubs would leave one color for all the rest.
         scale, ticks = LogNorm(least, most), np.geomspace(least, most, 4)
     shade = np.asarray(scale(coverage[order]))
     if valued:

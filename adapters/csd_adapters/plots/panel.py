@@ -187,8 +187,9 @@ class Panel:
 
 def _half_size(text: str, font_size: float) -> Floats:
     font = FontProperties(size=font_size)
-    width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
-    return np.array([width / 2 + 1, font_size * 0.55])
+    lines = text.split("\n")
+    width = max(text_to_path.get_text_width_height_descent(line, font, False)[0] for line in lines)
+    return np.array([width / 2 + 1, font_size * 0.55 * len(lines)])
 
 
 def _overlaps(centers: Floats, reach: Floats, others: Floats) -> Integers:

@@ -53,7 +53,7 @@ def test_an_unsolved_game_shows_its_payoffs_or_its_detection():
     def labels(game):
         return {text.get_text() for text in plot_game(game).axes[0].texts}
 
-    assert "c (0 / −1; −1 / 2)" in labels(GAME)
+    assert "c\nD 0 / −1\nA −1 / 2" in labels(GAME)
     assert "c (50%)" in labels(DefenseGame(GAME.graph, 1, detection={"a": 1, "b": 1, "c": 0.5}))
 
 

@@ -61,6 +61,17 @@ def test_no_two_vertices_coincide(graph):
     assert pdist(points).min() > 0.1
 
 
+def test_one_coverage_has_one_color_in_pictures_that_share_a_scale():
+    def leaf_color(graph, lam):
+        dots = plot_solution(solved(graph, lam), max_coverage=1).axes[0].collections[1]
+        return dots.get_facecolors()[0].tolist()
+
+    quarter = leaf_color(nx.star_graph(4), 2)
+    assert quarter == leaf_color(nx.cycle_graph(4), 1) != leaf_color(nx.star_graph(4), 3)
+    with pytest.raises(InvalidValueError, match="highest coverage is 1"):
+        plot_solution(solved(nx.star_graph(4), 2), max_coverage=0.5)
+
+
 def test_the_attacked_vertices_are_the_marked_ones():
     figure = plot_solution(solved(nx.star_graph(4), 2), pos={v: (v, v % 2) for v in range(5)})
     _, spared, attacked = figure.axes[1].collections
