@@ -31,7 +31,7 @@ def with_nashpy(graph: nx.Graph, lam: int) -> float:
     """List the subgraphs with rustworkx, then hand the payoff matrix to nashpy."""
     import nashpy
 
-    sets = _listed(graph, lam)
+    sets = listed(graph, lam)
     matrix = np.zeros((len(sets), len(graph)))
     np.put_along_axis(matrix, sets, 1, axis=1)
     defense, _ = nashpy.Game(matrix).linear_program()
@@ -40,14 +40,14 @@ def with_nashpy(graph: nx.Graph, lam: int) -> float:
 
 def with_highs(graph: nx.Graph, lam: int) -> float:
     """List the subgraphs with rustworkx, then solve one sparse LP."""
-    return _one_lp(len(graph), _listed(graph, lam))
+    return _one_lp(len(graph), listed(graph, lam))
 
 
 def sifting(graph: nx.Graph, lam: int) -> float:
     """List the subgraphs with rustworkx, then feed a warm LP the most violated ones."""
     from scipy.sparse import csr_array
 
-    n, sets = len(graph), _listed(graph, lam)
+    n, sets = len(graph), listed(graph, lam)
     matrix = csr_array((np.ones(sets.size), sets.ravel(), np.arange(0, sets.size + 1, lam)))
     holder = np.empty(n, np.int64)
     holder[sets] = np.arange(len(sets))[:, np.newaxis]
@@ -90,7 +90,7 @@ def warm_up_ours() -> None:
     DefenseGame(grid, 40).best_response(attack)
 
 
-def _listed(graph: nx.Graph, lam: int) -> np.ndarray:
+def listed(graph: nx.Graph, lam: int) -> np.ndarray:
     import rustworkx
 
     twin = rustworkx.PyGraph()

@@ -58,14 +58,18 @@ def _work(job: Callable[[], object], warm_up: Callable[[], object], pipe: Connec
     warm_up()
     pipe.send(None)
     try:
-        value, seconds = _timed(job)
+        pipe.send(Measurement(*median_time(job), _peak_bytes() / 1e6))
     except MemoryError:
         pipe.send(Measurement(failure="out of memory"))
-        return
+
+
+def median_time(job: Callable[[], Any]) -> tuple[Any, float]:
+    """What a job returns, and its seconds in this process."""
+    value, seconds = _timed(job)
     times = [seconds]
     while sum(times) < _REPEAT_FOR and len(times) < _MOST_REPEATS:
         times.append(_timed(job)[1])
-    pipe.send(Measurement(value, statistics.median(times), _peak_bytes() / 1e6))
+    return value, statistics.median(times)
 
 
 def _timed(job: Callable[[], object]) -> tuple[object, float]:

@@ -45,7 +45,7 @@ def game_of(name: str, lam: int, teams: int, is_valued: bool = False) -> Defense
 
 
 def ours(rules: tuple, gap: float = 0) -> float:
-    return float(solve(game_of(*rules), time_limit=MINUTE, gap=gap).gap)
+    return float(solve(game_of(*rules), time_limit=MINUTE, gap=gap, refine=None).gap)
 
 
 def priced_by_a_mip(rules: tuple, gap: float) -> float | None:

@@ -3,6 +3,7 @@
 import csv
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from benchmarks import contenders
 from benchmarks.games import NETWORKS
@@ -13,14 +14,24 @@ LONG_SCANS = (20, 50)
 CAP = 120
 
 
-def loss(name: str, lam: int) -> Fraction | None:
-    """The least loss, or None if the bounds have not met in time. Reading the files counts."""
-    from csd_games import DefenseGame, read_graph, solve
+def known_rows() -> list[dict[str, str]]:
+    with (VALUED / "values.tsv").open(encoding="utf-8") as table:
+        return list(csv.DictReader(table, delimiter="\t"))
+
+
+def valued_game(name: str, lam: int) -> Any:
+    from csd_games import DefenseGame, read_graph
     from csd_games.io import read_values
 
     graph = read_graph(VALUED / f"{name}.edges")
-    game = DefenseGame(graph, lam, values=read_values(VALUED / f"{name}.csv", graph))
-    solution = solve(game, time_limit=CAP)
+    return DefenseGame(graph, lam, values=read_values(VALUED / f"{name}.csv", graph))
+
+
+def loss(name: str, lam: int) -> Fraction | None:
+    """The least loss, or None if the bounds have not met in time. Reading the files counts."""
+    from csd_games import solve
+
+    solution = solve(valued_game(name, lam), time_limit=CAP, refine=None)
     return solution.loss if solution.lower == solution.upper else None
 
 
@@ -29,8 +40,7 @@ def main(quick: bool = False) -> int:
     if not VALUED.is_dir():
         print("Skipping this part: its values are in ../shared, which is absent.")
         return 0
-    with (VALUED / "values.tsv").open(encoding="utf-8") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
+    rows = known_rows()
     print("| Network | n | λ | Loss | csd-games |\n| --- | ---: | ---: | --- | ---: |")
     status = 0
     for name, n in {row["network"]: int(row["vertices"]) for row in rows}.items():

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from csd_games.graphs.network import Vertex
 from csd_games.model.distributions import common_denominator, uniform
-from csd_games.model.payoffs import Payoffs
+from csd_games.model.payoffs import Payoff, Payoffs
 from csd_games.response.pricing.pricer import GRID, on_grid
 from csd_games.support.arrays import Floats, Integers, dot
 
@@ -41,10 +41,7 @@ class Demands:
     ) -> None:
         self.payoffs, self.unreachable, self.copies = payoffs, unreachable, copies
         self.floors = {vertex: floor for vertex, floor in floors.items() if floor}
-        gains = [gain * copies for _, gain in payoffs.terms]
-        pairs = zip(payoffs.terms, gains, strict=True)
-        self._terms = [(-missed / g, 1 / g) if g else _NOTHING for (missed, _), g in pairs]
-        self._terms.append(_NOTHING)
+        self._terms = [*(_base_and_rate(payoff, copies) for payoff in payoffs.terms), _NOTHING]
         self._float_terms = np.array([list(map(_float, pair)) for pair in self._terms])
         self._kinds = payoffs.kinds.copy()
         self._kinds[list(unreachable)] = len(payoffs.terms)
@@ -190,6 +187,12 @@ class Demands:
         gains, _ = common_denominator([gain for _, gain in self.payoffs.terms])
         steps = gains if max(gains) < _COARSEST_STEP else [1] * len(gains)
         return np.array([step or 1 for step in [*steps, 1]], np.int64)
+
+
+def _base_and_rate(payoff: Payoff, copies: int) -> tuple[Fraction, Fraction]:
+    """−missed/gain and 1/gain, worked out in integers for speed."""
+    (a, b), (c, d) = payoff.missed.as_integer_ratio(), payoff.gain.as_integer_ratio()
+    return (Fraction(-a * d, b * c * copies), Fraction(d, c * copies)) if c else _NOTHING
 
 
 def _float(number: Fraction) -> float:

@@ -75,9 +75,11 @@ class Payoffs:
         )
         known: dict[tuple[tuple[int, int], tuple[int, int]], int] = {}
         kinds = [known.setdefault(pair, len(known)) for pair in zip(worth, found, strict=True)]
-        largest = max(Fraction(*value) for value, _ in known)
-        shares = ((Fraction(*value) / largest, Fraction(*chance)) for value, chance in known)
-        return cls(network, [Payoff(1 - share, share * chance) for share, chance in shares], kinds)
+        top, unit = max(values.values()).as_integer_ratio() if values else (1, 1)
+        # In integers, since each step with fractions would cost a gcd. The share is a/b.
+        shares = ((value * unit, per * top, *chance) for (value, per), chance in known)
+        terms = [Payoff(Fraction(b - a, b), Fraction(a * c, b * d)) for a, b, c, d in shares]
+        return cls(network, terms, kinds)
 
     @cached_property
     def each(self) -> list[Payoff]:

@@ -103,7 +103,7 @@ class SecurityGame(Game):
         """
         values = {v: payoff - self._lowest for v, payoff in self.attacker_uncovered.items()}
         detection = {
-            v: 1 - (payoff - self._lowest) / values[v] if values[v] else 1
+            v: (self.attacker_uncovered[v] - payoff) / values[v] if values[v] else 1
             for v, payoff in self.attacker_covered.items()
         }
         return on_the_moves_of(self, values, detection)
