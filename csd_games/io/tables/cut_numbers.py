@@ -1,4 +1,4 @@
-"""Notice numbers such as 12,401 that a comma has cut in two, where a spare column hides that."""
+"""Notice numbers such as 12,401 that are cut in two, where a spare column hides that."""
 
 import re
 
@@ -22,36 +22,47 @@ def rejoined(
     Only the user can confirm a cut, by stating the decimal mark, or deny it, by naming the column.
     """
     document = layout.document
-    if layout.table.delimiter != ",":
+    if (mark := layout.table.delimiter) not in ", ":
         return rows
     for place in range(names + 1 if names < column else column, column + 1):
         if not (cut := _cut_rows(layout, rows, place, is_next=place == column)):
             continue
-        example = shown(",".join(cut[0].cells[place : place + 2]))
+        example = shown(mark.join(cut[0].cells[place : place + 2]))
         if document.options.decimal:
             document.notice(f"Read cells such as {example} as one number.")
-            rows = [_whole(row, place) for row in rows]
+            lines = {row.line for row in cut}
+            rows = [_whole(row, place, mark) if row.line in lines else row for row in rows]
         elif is_chosen and layout.heading(place + 1) and not _is_for_notes(layout, place + 1):
             document.notice(f"Read {example} as two cells; if it is one number, quote it.")
         else:
-            point, comma = (document.options.spell("decimal", mark) for mark in ("point", "comma"))
+            point, comma = (document.options.spell("decimal", name) for name in ("point", "comma"))
+            ways = f"{point} if the comma marks thousands, or {comma} if it marks decimals"
             raise document.error(
-                f"{example} could be one number that its comma has cut in two. Quote such "
-                f"numbers, or use {point} if the comma marks thousands, or {comma} if it marks "
-                f"decimals. If they are two cells, let the heading of column {place + 2} say what "
-                f"it holds, and use {layout.choices('column', [column])}.",
+                f"{example} could be one number that is cut in two. Quote such numbers, or use "
+                f"{ways if mark == ',' else point + ' to join them'}. If they are two cells, let "
+                f"the heading of column {place + 2} say what it holds, and use "
+                f"{layout.choices('column', [column])}.",
                 cut[0].line,
             )
-    spilt = (r for r in rows if r.cell(column).isdecimal() and r.cell(column + 1).isdecimal())
-    is_note = read_heading(layout.heading(column + 1)).role is Role.NOTE
-    if is_note and (row := next(spilt, None)):
-        example = shown(",".join(row.cells[column : column + 2]))
+    if row := _doubtful_row(layout, rows, column):
+        example = shown(mark.join(row.cells[column : column + 2]))
         document.notice(f"Read {example} as two cells; if it is one number, quote it.")
     return rows
 
 
+def _doubtful_row(layout: Layout, rows: list[Row], column: int) -> Row | None:
+    """A row that could be cut, though nothing but the next column's heading speaks for that."""
+    role = read_heading(layout.heading(column + 1)).role
+    if role is Role.NOTE:
+        return next((row for row in rows if _has_digits_after(row, column)), None)
+    is_open = role in (Role.UNKNOWN, Role.VERTEX) and len(rows) > 2
+    return rows[0] if is_open and all(_looks_cut(row, column) for row in rows) else None
+
+
 def _cut_rows(layout: Layout, rows: list[Row], place: int, is_next: bool) -> list[Row]:
     """The rows that look cut after this column, if the other rows or a heading bear that out."""
+    if is_next and (longer := _rows_with_decimals(layout, rows, place)):
+        return longer
     cut = [row for row in rows if _looks_cut(row, place)]
     whole = [row for row in rows if not _looks_cut(row, place)]
     if not cut:
@@ -65,18 +76,31 @@ def _cut_rows(layout: Layout, rows: list[Row], place: int, is_next: bool) -> lis
     return cut if are_longer or is_spare else []
 
 
+def _rows_with_decimals(layout: Layout, rows: list[Row], place: int) -> list[Row]:
+    """Rows that end as in 12,5, if all others lack even the comma before the last column."""
+    heading = layout.heading(place + 1)
+    if layout.table.delimiter != "," or not heading or read_heading(heading).role is Role.FIGURE:
+        return []
+    longer = [row for row in rows if row.width > place + 1]
+    are_ends = all(_has_digits_after(row, place) and row.width == place + 2 for row in longer)
+    return longer if are_ends and len(longer) < len(rows) else []
+
+
 def _looks_cut(row: Row, place: int) -> bool:
     return bool(START.fullmatch(row.cell(place)) and THOUSANDS.fullmatch(row.cell(place + 1)))
+
+
+def _has_digits_after(row: Row, place: int) -> bool:
+    return row.cell(place).isdecimal() and row.cell(place + 1).isdecimal()
 
 
 def _is_for_notes(layout: Layout, column: int) -> bool:
     return read_heading(layout.heading(column)).role in (Role.NOTE, Role.UNIT)
 
 
-def _whole(row: Row, place: int) -> Row:
-    end = place + 1
+def _whole(row: Row, place: int, mark: str) -> Row:
+    end = place + 2
     while _looks_cut(row, place) and THOUSANDS.fullmatch(row.cell(end)):
         end += 1
-    return row._replace(
-        cells=[*row.cells[:place], ",".join(row.cells[place:end]), *row.cells[end:]]
-    )
+    number = mark.join(row.cells[place:end])
+    return row._replace(cells=[*row.cells[:place], number, *row.cells[end:]])

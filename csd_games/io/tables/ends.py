@@ -21,49 +21,79 @@ FIRST_ROWS, MOST_CELLS = 2_000, 300_000  # More are looked at only if the first 
 
 
 def find_ends(layout: Layout) -> Ends:
-    document, headings = layout.document, layout.headings
-    if chosen := document.options.columns:
-        source, target = (layout.column(column, "columns") for column in chosen)
-        if source == target:
-            raise document.error(f"{option('columns', ','.join(chosen))} names one column twice.")
-        return source, target
+    """The places of the two columns. Refuses a table that leaves them open."""
+    headings = layout.headings
+    if layout.document.options.columns:
+        return _chosen(layout, layout.document.options.columns)
     free = [column for column, heading in enumerate(headings) if not is_headed(heading, DETAIL)]
     named = end_columns(headings) or likely_end_columns(headings)
     expected = named or ((free[0], free[1]) if len(free) > 1 else (0, 1))
     # A header that is narrower than the rows may stand beside their numbers.
     is_aligned = len(layout.first.cells) <= len(headings)
+    if not (columns := _columns_in_doubt(layout, expected, headings if is_aligned else [])):
+        return expected
+    usual = Pair(columns[expected[0]], columns[expected[1]])
+    rivals, doubts = _rivals(columns, expected, usual, is_named=bool(named) and is_aligned)
+    if rivals:
+        layout.headings = headings if is_aligned else []
+        return _decide(layout, expected, usual, rivals, doubts)
+    if not layout.document.options.format and not end_columns(headings):
+        _check_are_edges(layout, expected, usual, columns, not named and free != [0, 1])
+    return expected
+
+
+def _chosen(layout: Layout, chosen: Sequence[str]) -> Ends:
+    source, target = (layout.column(column, "columns") for column in chosen)
+    if source == target:
+        raise layout.document.error(
+            f"{option('columns', ','.join(chosen))} names one column twice."
+        )
+    return source, target
+
+
+def _columns_in_doubt(layout: Layout, expected: Ends, headings: list[str]) -> list[Column] | None:
+    """The columns to weigh, or None if the expected pair needs no weighing."""
     for most_rows in (FIRST_ROWS, MOST_CELLS // layout.width + 1):
-        columns = columns_of(layout.typical_rows(most_rows), headings if is_aligned else [])
+        columns = columns_of(layout.typical_rows(most_rows), headings)
         if max(expected) >= len(columns) or any(columns[end].is_broken for end in expected):
-            return expected  # The reader points at the row that has no end.
+            return None  # The reader points at the row that has no end.
         usual = Pair(columns[expected[0]], columns[expected[1]])
-        is_trusted = len(columns) < 3 or (is_aligned and end_columns(headings))
+        is_trusted = len(columns) < 3 or end_columns(headings)
         is_clear = usual.overlap > 0.8 and usual.is_sound and not usual.has_key
         if (is_clear and min(expected) < 2) or (is_trusted and not usual.fault):
-            return expected
+            return None
         if usual.is_linked or usual.rows < most_rows / 2:
             break
-    rivals, doubts, is_named = {}, {}, bool(named) and is_aligned
+    return columns
+
+
+def _rivals(
+    columns: list[Column], expected: Ends, usual: Pair, is_named: bool
+) -> tuple[dict[Ends, Pair], dict[Ends, str]]:
+    """The other pairs that may hold the ends, and the reason for each."""
+    rivals, doubts = {}, {}
     # Figures after the third column are weighed only if the expected ones are odd.
     places = [i for i, each in enumerate(columns) if i < 3 or usual.oddity or not each.is_numeric]
     for ends in combinations([i for i in places if not columns[i].is_broken], 2):
         pair = Pair(columns[ends[0]], columns[ends[1]])
         if {*ends} != {*expected} and (doubt := reason_to_doubt(usual, pair, ends, is_named)):
             rivals[ends], doubts[ends] = pair, doubt
-    if rivals:
-        layout.headings = headings if is_aligned else []
-        return _decide(layout, expected, usual, rivals, doubts)
-    is_unnamed = headings and not named and not usual.is_linked and free != [0, 1]
-    is_unnamed = is_unnamed and any(len(layout.heading(end) or "") != 1 for end in expected)
-    if document.options.format or end_columns(headings) or not (usual.fault or is_unnamed):
-        return expected
-    is_keyed = usual.fault or any(column.is_distinct for column in columns[:2])
-    raise (document.no_data if is_keyed else document.error)(
-        f"This may be a table of vertices or other data, not of edges: {layout.named(expected)} "
-        f"have {usual.fault or 'no names in common'}. If it does list edges, use "
-        f"{readings(layout, expected)}.",
-        layout.top.line,
-    )
+    return rivals, doubts
+
+
+def _check_are_edges(
+    layout: Layout, expected: Ends, usual: Pair, columns: list[Column], is_guessed: bool
+) -> None:
+    """Refuse a faulty pair, and a guessed one whose headings and names show no link."""
+    has_words = layout.headings and any(len(layout.heading(end) or "") != 1 for end in expected)
+    if usual.fault or (is_guessed and has_words and not usual.is_linked):
+        is_keyed = usual.fault or any(column.is_distinct for column in columns[:2])
+        raise (layout.document.no_data if is_keyed else layout.document.error)(
+            f"This may be a table of vertices or other data, not of edges: "
+            f"{layout.named(expected)} have {usual.fault or 'no names in common'}. If it does "
+            f"list edges, use {readings(layout, expected)}.",
+            layout.top.line,
+        )
 
 
 def readings(layout: Layout, *likely: Ends) -> str:

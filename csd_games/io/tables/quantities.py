@@ -23,10 +23,14 @@ __all__ = [
 
 MISSING = {"", "-", "–", "—", "?", "na", "n/a", "nan", "null", "none", "inf", "tbd"}
 # What statistics offices print for a figure that they lack or withhold: x, :, .., (D), [c].
-WITHHELD = re.compile(r"[xX./…*]|\.{2,3}|:(?: ?[a-z]{1,3})?|[(\[][a-zA-Z]{1,2}[)\]]|suppressed")
+WITHHELD = re.compile(
+    r"[xXC./…*]|\.{2,3}|:(?: ?[a-z]{1,3})?|[(\[][a-zA-Z]{1,2}[)\]]|n\.[adp]\."
+    r"|[sS]uppressed|[cC]onfidential|[wW]ithheld"
+)
 # What they put after a figure: 834 p for provisional, 834*, 834 (e), 834 [1], 834¹.
+# 1.2B may be billions.
 FLAGGED = re.compile(
-    r"(?P<number>.*[\d%])(?P<flag> [bcdefprsu]{1,3}| ?[eprA-FPR]| ?[*†‡⁰¹²³⁴-⁹ᵃ-ᶻ]+"
+    r"(?P<number>.*[\d%])(?P<flag> [bcdefprsu]{1,3}| ?[eprAC-FPR]| ?[*†‡⁰¹²³⁴-⁹ᵃ-ᶻ]+"
     r"| ?\([a-zA-Z\d]\)| ?\[(?:note )?\w\w?\]| \d\))"
 )
 # Headings of things that come whole, so that 12.401 of them is many.
@@ -95,6 +99,7 @@ def read_column(
         else:
             check_no_error(document, cell, row.line)
         stated.append(unit)
+    _check_percent_signs(document, rows, cells)
     factors = scales(table, rows, stated)
     if max(factors) == 1 and (unit := max(filter(None, stated), default="")):
         document.notice(f"Read the numbers without their unit {shown(unit)}.")
@@ -103,6 +108,18 @@ def read_column(
     return [
         n if k == 1 or not n else Fraction(n) * k for n, k in zip(numbers, factors, strict=True)
     ]
+
+
+def _check_percent_signs(document: Document, rows: Sequence[Row], cells: list[str]) -> None:
+    """Refuse 45 among percentages, which would count a hundred times as much as 45%."""
+    if 2 * sum(cell.endswith("%") for cell in cells) > len(cells):
+        for row, cell in zip(rows, cells, strict=True):
+            if not cell.endswith("%") and (read_number(cell) or 0) > 1:
+                raise document.error(
+                    f"{shown(cell)} has no % sign, unlike most of its column. Write all the "
+                    "numbers with it, or all without.",
+                    row.line,
+                )
 
 
 def _without_flags(document: Document, cells: list[str]) -> list[str]:
@@ -143,7 +160,7 @@ def _decimal_mark(table: Table, rows: Sequence[Row], cells: list[str], heading: 
     else:
         is_decimal = not is_mixed and _are_decimals(table, cells, heading, are_all_alike)
     if is_decimal:
-        if table.delimiter == ";":
+        if table.delimiter == ";" or not are_all_alike:
             document.notice(f"Took {shown(cell)} as a decimal, not as thousands.")
         return mark
     point, comma = (document.options.spell("decimal", name) for name in ("point", "comma"))

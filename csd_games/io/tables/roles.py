@@ -57,7 +57,9 @@ NOUNS = {
         f"{headings.RANK.pattern} step leg reihenfolge folge ordre orden ordine volgorde"
     ),
     Role.YEAR: _words("year yr period jahr ann[ée]e a[ñn]o anno jaar år rok год"),
-    Role.UNIT: _words(r"unit uom scalar scale mult multiplier \w*einheit unité unidad unità"),
+    Role.UNIT: _words(
+        r"unit uom currency scalar scale mult multiplier \w*einheit unité unidad unità"
+    ),
     Role.LABEL: _words(
         f"{headings.LABEL.pattern} {headings.TEAM.pattern} row index idx direction vehicle group "
         "cluster community colou?r"

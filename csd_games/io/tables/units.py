@@ -13,9 +13,13 @@ PREFIXES = {"": 1, "k": 10**3, "K": 10**3, "M": 10**6, "G": 10**9, "T": 10**12}
 METRIC = re.compile(r"(?P<prefix>[kKMGT]?)(?P<base>W[hp]?|VA[rR]?|[vV]ar|V|bps|bit/s|t)")
 # What a cell looks like that holds a unit or a scale, whether or not it can be converted.
 UNIT = re.compile(
-    rf"[kmgt]?(?:w[hp]?|var?|v|bps|bit/s|b)|[km]?[tgl]|[kc]?m[23²³]?|ha|%|gpm|lps|\w+/\w+"
-    rf"|[km]?(?:{CURRENCY})|units?|persons?|tonnes?|percent|k|[mb]n"
-    r"|.*(?:thousand|million|billion|tausend|\bmio\b|\btsd\b|['’, ]000).*",
+    r"[(\[]?(?:in )?(?:"
+    r"[kmgt]?(?:w(?:[hpe]|th)?|var?|v|bps|bit/s|b)|[km]?[tgl]|[kc]?m[23²³]?|ha|%|\w+/\w+"
+    r"|gp[dm]|lp[ms]|m[gl]d|cfs|(?:sq\.? ?)?(?:ft|feet|mi|miles?|km)|acres?|hectares?|lbs?"
+    r"|(?:kilo|mega|giga)?(?:watt|volt|tonne|ton|gram|met(?:re|er)|lit(?:re|er)|gallon)s?"
+    rf"|[km]?(?:{CURRENCY})|JPY|CNY|INR|[CA][AU]D|[SND][EOK]K|units?|persons?|percent|k|[mb]n"
+    r"|.*(?:thousand|million|billion|tausend|\bmio\b|\btsd\b|['’, ]000).*"
+    r")[)\]]?",
     re.IGNORECASE,
 )
 

@@ -7,6 +7,7 @@ cells bear out. If more than one is left, the user is asked.
 import re
 from itertools import pairwise
 
+from csd_games.io.document import shown
 from csd_games.io.naming import VertexFinder
 from csd_games.io.tables import headings
 from csd_games.io.tables.cells import Row
@@ -16,7 +17,7 @@ from csd_games.io.tables.quantities import holds_quantities, is_missing, is_quan
 from csd_games.io.tables.roles import YEAR, Role, read_heading
 from csd_games.io.tables.units import UNIT
 
-__all__ = ["are_years", "reasons_aside", "unit_column", "value_column", "vertex_column"]
+__all__ = ["note_oddities", "reasons_aside", "unit_column", "value_column", "vertex_column"]
 
 WIDEST = 100
 NUMBER = re.compile(r"no|nr|number")  # This may head an identifier, or a count.
@@ -32,7 +33,7 @@ def vertex_column(layout: Layout, finder: VertexFinder, taken: list[int]) -> int
         return taken[0] if taken else 0
     headed, counters = layout.headed(headings.VERTEX), layout.headed(headings.COUNTER)
     figures = layout.headed(headings.MEASURE, headings.RANK, headings.PLACE, headings.TRAIT)
-    others = [column for column in matching if column not in figures]
+    others = [c for c in matching if c not in figures or not holds_quantities(layout.cells(c))]
     if layout.width == 2 and others and not set(headed) & set(matching):
         return others[0]  # The other column has the values.
     likely = [c for c in matching if c in headed] or [c for c in others if c not in counters]
@@ -54,7 +55,7 @@ def value_column(layout: Layout, names: int, heading: re.Pattern[str], noun: str
     others = [column for column in range(_width(layout)) if column != names]
     likely = [column for column in layout.headed(heading) if column != names]
     likely = likely or [column for column in others if column not in reasons]
-    if len(likely) == 1 and are_years(layout.cells(likely[0])) and not layout.headed(heading):
+    if len(likely) == 1 and _may_be_years(layout, likely[0]) and not layout.headed(heading):
         likely += [c for c in reasons if reasons[c] not in (Role.NOTE, Role.UNIT)]
     if len(others) == 1 or len(likely) == 1:
         return (likely or others)[0]
@@ -87,21 +88,49 @@ def _reason(layout: Layout, column: int, names: int) -> str | None:
         return role
     if is_headed(heading, headings.PLACE):
         return "coordinates"
-    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
-    is_whole = len(numbers) == len(cells)
-    is_serial = is_whole and all(a < b for a, b in pairwise(numbers))
-    is_serial |= is_whole and max(numbers) - min(numbers) + 1 == len(set(numbers)) == len(cells)
     if is_headed(heading, NUMBER, headings.COUNTER):
         is_before_figures = column < names and bool(layout.headed(headings.MEASURE) or not heading)
+        is_serial = _is_serial(cells, may_skip=column < names)
         return "row numbers" if is_serial or is_before_figures or not any(cells) else None
     if is_headed(heading, headings.IDENTIFIER, headings.VERTEX):
         return "identifiers"
     return "ranks" if is_headed(heading, headings.RANK) else None
 
 
-def are_years(cells: list[str]) -> bool:
-    """Whether the cells are all one year, as no true values are."""
-    return len(cells) > 1 and len(set(cells)) == 1 and bool(YEAR.fullmatch(cells[0]))
+def _is_serial(cells: list[str], may_skip: bool) -> bool:
+    """Whether whole numbers count the rows, or rise as codes do. Sorted figures rise faster."""
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
+    if len(numbers) < len(cells):
+        return False
+    if max(numbers) - min(numbers) + 1 == len(set(numbers)) == len(cells):
+        return True
+    are_close = max(numbers) <= 10 * max(min(numbers), len(numbers))
+    return (may_skip or are_close) and all(a < b for a, b in pairwise(numbers))
+
+
+def _may_be_years(layout: Layout, column: int) -> bool:
+    """Whether the cells are all one year, or all years under a heading that names no measure."""
+    heading, cells = layout.heading(column) or "", layout.cells(column)
+    is_measure = not heading or is_headed(heading, headings.MEASURE) or YEAR.fullmatch(heading)
+    are_years = len(cells) > 1 and all(map(YEAR.fullmatch, cells))
+    return are_years and (len(set(cells)) == 1 or not is_measure)
+
+
+def note_oddities(layout: Layout, names: int, column: int, noun: str) -> None:
+    """Tell of what speaks against the column that is read, where the table has no other reading."""
+    notice, reason = layout.document.notice, _reason(layout, column, names)
+    if _may_be_years(layout, column):
+        notice(f"Each of the {noun} looks like a year, as {layout.first.cell(column)} does.")
+    elif reason in ("identifiers", "coordinates"):
+        notice(f"The {noun} are from {layout.named([column])}, which seems to hold {reason}.")
+    for other in range(_width(layout)):
+        cells = sorted(set(layout.cells(other)) - {""})
+        is_headed_so = read_heading(layout.heading(other)).role is Role.UNIT
+        if is_headed_so and other != names and cells[1:] and not _holds_units(layout, other):
+            notice(
+                f"Did not convert the {noun}, though {layout.named([other])} has both "
+                f"{shown(cells[0])} and {shown(cells[1])}."
+            )
 
 
 def unit_column(layout: Layout, rows: list[Row], values: int) -> int | None:

@@ -216,10 +216,7 @@ def _numbers(
         if fault := quantity.fault(numbers[-1]):
             cause = f"The {quantity.noun} of {shown(name)} {fault.format(cell)}"
             raise layout.document.error(cause, row.line)
-    if value_columns.are_years([row.cell(column) for row in rows]):
-        layout.document.notice(
-            f"All the {quantity.plural} are {rows[0].cell(column)}, which looks like a year."
-        )
+    value_columns.note_oddities(layout, names, column, quantity.plural)
     return numbers, read_from
 
 

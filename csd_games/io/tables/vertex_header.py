@@ -134,7 +134,7 @@ def _start(
 
 def _layout(table: Table, above: list[Row], first: Row, footer: int | None) -> Layout:
     units = above.pop() if above[1:] and is_units(above[-1], above[-2], [first]) else None
-    header = above.pop() if above and len(above[-1].cells) >= min(2, len(first.cells)) else None
+    header = above.pop() if above and not _is_title(above[-1], first) else None
     if header and above and above[-1].cells[1:] and above[-1].line == header.line - 1:
         # In a header of two rows, the upper one heads what the lower leaves blank.
         cells = [cell or above[-1].cell(column) for column, cell in enumerate(header.cells)]
@@ -142,6 +142,12 @@ def _layout(table: Table, above: list[Row], first: Row, footer: int | None) -> L
     if header and not any(map(_is_heading, header.cells)) and not any(map(is_number, first.cells)):
         table.document.notice(f"Took {shown(', '.join(header.cells))} as a header.")
     return Layout(table, header, first, units, footer)
+
+
+def _is_title(row: Row, first: Row) -> bool:
+    """Whether the row above the data is too short to be its header."""
+    is_apart = first.line > row.line + 1 and not any(map(_is_heading, row.cells))
+    return len(row.cells) < (len(first.cells) if is_apart else min(2, len(first.cells)))
 
 
 def _is_heading(cell: str) -> bool:

@@ -28,6 +28,7 @@ TABLES = {
     "thousands and dollars": 'town,cost\nKöln,$0.10\nSão Paulo,"$1,200.00"\nUlm,$0\n',
     "other spellings of numbers": "Köln: 10%\nSão Paulo: 1.2E+3\nUlm: 0/7\n",
     "a title and blank rows": "Loads, 2024\n\ntown,load\n,\nKöln,0.1\n\nSão Paulo,1200\nUlm,0\n",
+    "names under Area": "Area,2022\nKöln,0.1\nSão Paulo,1200\nUlm,0\n",
     "a row of units": "town,load\n,MW\nKöln,0.1\nSão Paulo,1200\nUlm,0\n",
     "a year for a heading": "name,2024\nKöln,0.1\nSão Paulo,1200\nUlm,0\n",
     "a total": "town,load\nKöln,0.1\nSão Paulo,1200\nUlm,0\nTotal,1200.1\n",
@@ -103,6 +104,15 @@ def test_numbered_vertices_are_told_from_values_and_row_numbers(text):
             (f"t,kV,Last\nKöln,1,{x}\nSão Paulo,2,{x}\nUlm,3,{x}\n", "--values-column Last")
             for x in ("#WERT!", "n/a", "", "=B2*2", "~5", "EUR 5", "5-10", "5 k€", "R$ 5", "####")
         ),
+        *(
+            (f"t,load,in\nKöln,1,{one}\nSão Paulo,2,{other}\nUlm,3,{one}\n", "in one unit")
+            for one, other in [("megawatts", "kilowatts"), ("SEK", "EUR"), ("in MW", "")]
+        ),
+        ("t,load\nKöln,1.2B\nSão Paulo,200\nUlm,3\n", "in one unit"),
+        ("t,share\nKöln,12%\nSão Paulo,45\nUlm,3%\n", "line 3: '45' has no % sign"),
+        ("t,Vuosi,Määrä\nKöln,2020,salattu\nSão Paulo,2021,salattu\nUlm,2022,5\n", "-column"),
+        ("t,km2,Staff\nKöln,1,C\nSão Paulo,2,C\nUlm,3,C\n", "--values-column Staff"),
+        ("t,Number,Rate\nKöln,3,0.5\nSão Paulo,834,9\nUlm,7903,2\n", "--values-column Number"),
         ("1\n2\n3\n", "No row gives a vertex"),
         ("\n", "holds no table"),
     ],
@@ -173,6 +183,7 @@ def test_a_column_that_counts_the_rows_does_not_stand_in_for_the_vertices(text):
     [
         "site,value,note\n0,12,401\n1,834,new\n2,1,000\n",
         "site,value,year,note\n0,12,401,2022\n1,834,2022\n2,1,000,2022\n",
+        "site value note\n0 12 401\n1 834\n2 1 000\n",
         "site,area,value,note\n0,5,250,12401\n1,7000,834\n2,9,100,1000\n",
     ],
 )
@@ -183,9 +194,27 @@ def test_a_number_that_spills_into_a_spare_column_is_asked_about(text):
     assert values == {0: 12401, 1: 834, 2: 1000}
 
 
-def test_values_that_are_all_one_year_get_a_note():
-    with pytest.warns(GraphFileWarning, match="looks like a year"):
-        read_values(stream("town,year\n0,2022\n1,2022\n"), nx.path_graph(2))
+def test_a_decimal_comma_that_spills_is_asked_about():
+    text = "site,value,region\n0,12,5\n1,8\n2,4,25\n"
+    with pytest.raises(FileFormatError, match="'12,5' could be one number"):
+        read_values(stream(text), nx.path_graph(3))
+    assert read_values(stream(text), nx.path_graph(3), decimal="comma") == {0: 12.5, 1: 8, 2: 4.25}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("town,year\n0,2022\n1,2022\n2,2022\n", "looks like a year"),
+        ("town,founded\n0,1990\n1,2022\n2,2001\n", "looks like a year"),
+        ("town,code\n0,4711\n1,4020\n2,5020\n", "seems to hold identifiers"),
+        ("town,value,unit\n0,5,barrels\n1,6,drums\n2,7,drums\n", "Did not convert"),
+        ("town,value,region\n0,12,401\n1,1,834\n2,7,903\n", "'12,401' as two cells"),
+        ("town,value\n0,12.401\n1,8\n2,7.903\n", "as a decimal, not as thousands"),
+    ],
+)
+def test_an_odd_reading_without_a_rival_gets_a_note(text, words):
+    with pytest.warns(GraphFileWarning, match=words):
+        read_values(stream(text), nx.path_graph(3))
 
 
 def test_other_numbers_keep_their_sign_and_are_called_by_their_own_name():

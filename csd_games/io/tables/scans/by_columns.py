@@ -19,10 +19,18 @@ def by_columns(columns: Columns, usual: Reading, is_stated: bool) -> Found:
         return Found([reading] if kept else [], True)
     if not _has_the_form(columns, kept):
         return Found([])
-    if _are_headed_as_scans(kept):
-        return Found([reading], True)
+    beside = [c for c in columns.aside if c not in kept and c.is_full and not c.is_counter]
+    labels = [column for column in beside if column.role is not Role.SEQUENCE]
+    if _are_headed_as_scans(kept):  # Settled, unless another column may name the rows.
+        return Found([reading], all(column.role is Role.NOTE for column in labels))
+    return Found([]) if labels else _weighed(columns, kept, reading, usual)
+
+
+def _weighed(columns: Columns, kept: list[Column], reading: Reading, usual: Reading) -> Found:
+    """The reading, if gaps within rows, names above the columns or the graph speak for it."""
     has_gaps = any(_has_gap([row.cell(c.place) for c in kept]) for row in columns.rows)
-    has_names = len({column.stem for column in kept}) > 1  # As in "Red, Blue".
+    stems = [column.stem for column in kept]
+    has_names = len(set(stems)) > 1 and stems.count("") < 2  # As in "Red, Blue", not "v1, v2, id".
     if len(columns.rows) < 2 or reading.faults > has_gaps:
         return Found([])
     if usual.is_sound:  # In a grid, rows and columns are both connected.
@@ -45,13 +53,11 @@ def _scan_columns(columns: Columns) -> list[Column]:
 
 
 def _has_the_form(columns: Columns, kept: list[Column]) -> bool:
-    """Columns of single vertices that are filled from the top, and nothing that names the rows."""
+    """Columns of single vertices that are filled from the top, and are not the ends of legs."""
     if len(kept) < 2 or any(c.is_list or c.role is Role.VERTEX or _has_gap(c.cells) for c in kept):
         return False
     ends = likely_end_columns([columns.layout.heading(column.place) or "" for column in kept])
-    are_ends = ends and kept[ends[0]].stem != kept[ends[1]].stem
-    labels = (c for c in columns.aside if c not in kept and c.role is not Role.SEQUENCE)
-    return not are_ends and not any(c.is_full and not c.is_counter for c in labels)
+    return not ends or kept[ends[0]].stem == kept[ends[1]].stem
 
 
 def _are_headed_as_scans(kept: list[Column]) -> bool:

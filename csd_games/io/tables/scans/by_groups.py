@@ -38,8 +38,24 @@ def by_groups(columns: Columns, usual: Reading, is_stated: bool) -> Found:
     if named:  # A scan has one name, so rows that share it are its parts.
         are_parts = any(_are_stops(each) or _are_legs(each) for each in found)
         return Found(found, are_parts and all(column.repeats for column in named))
-    is_repeated = usual.is_single and len(set(usual.sets)) < len(usual.sets)
-    return Found(found, is_repeated and not all(each.is_guess for each in found))
+    return _against_single_vertices(columns, found, usual) if usual.is_single else Found(found)
+
+
+def _against_single_vertices(columns: Columns, found: list[Reading], usual: Reading) -> Found:
+    """Scans of one vertex are odd, the more so if they repeat. Then any column may be a key."""
+    is_repeated = len(set(usual.sets)) < len(usual.sets)
+    if found:
+        return Found(found, is_repeated and any(_is_borne_out(columns, each) for each in found))
+    keys = [c for c in columns.aside if c.is_full and c.repeats and c.filled[1:]]
+    others = (each for key in keys[:MOST_KEYS] for each in _readings(columns, [key]))
+    return Found([each for each in others if is_repeated or each.is_better_than(usual)])
+
+
+def _is_borne_out(columns: Columns, reading: Reading) -> bool:
+    """Whether the heading of its key, or else the graph, shows that the groups are scans."""
+    roles = {column.role for column in columns.all if column.place in reading.keys}
+    is_shown = reading.is_sound and len(reading.sample) >= FEWEST_SCANS
+    return not reading.is_guess and (is_shown or roles <= {Role.LABEL, Role.SITE})
 
 
 def _named_keys(columns: Columns, named: list[Column]) -> Iterator[list[Column]]:
@@ -126,27 +142,39 @@ def _is_constant(column: Column, groups: Groups) -> bool:
 def _is_plausible(columns: Columns, reading: Reading, key: Column, usual: Reading) -> bool:
     """Whether a reading is worth weighing. It is marked as a guess if only the graph backs it."""
     are_stops, are_legs = _are_stops(reading), _are_legs(reading)
-    if key.role is Role.SCAN:  # Longer rows are variants of a route, if another label says so.
-        labels = [column.place for column in columns.aside if column.role not in NO_NAMES]
-        kinds = {tuple(map(row.cell, labels)) for row in columns.rows}
-        is_fit = are_stops or are_legs or not key.is_full or len(kinds) < len(columns.rows)
+    if key.role is Role.SCAN:
+        is_fit = are_stops or are_legs or not key.is_full or not _are_variants(columns)
         return is_fit and not reading.is_guess
     is_sorted = len(list(groupby(filter(None, key.cells)))) == len(key.filled)
-    is_numbered = key in columns.open and key.role is Role.UNKNOWN
-    if not (are_stops or (are_legs and is_sorted) or key.role is Role.SITE):
+    are_several = len(reading.sample) >= FEWEST_SCANS and all(s.rows[1:] for s in reading.sample)
+    if not (are_stops or (are_legs and (is_sorted or are_several)) or key.role is Role.SITE):
         return False
-    if is_numbered and 3 * sum(len(scan.rows) < 2 for scan in reading.sample) > len(reading.sample):
-        return False  # Some numbers repeat by chance.
-    if is_numbered and not columns.sure:  # A sorted list of pairs has this form too.
-        if usual.is_sound:
+    if key in columns.open and key.role is Role.UNKNOWN:  # Numbers that may as well be vertices.
+        if _repeat_by_chance(reading) or (usual.is_sound and not columns.sure):
             return False
-        rows = ([to_float(name) or 0 for name in scan.names] for scan in usual.sample)
-        are_pairs = not is_sorted or all(a < b for row in rows for a, b in pairwise(row))
-        reading.is_guess |= are_pairs and not reading.more and not key.stem
+        has_no_sign = not (columns.sure or reading.more or key.stem)
+        reading.is_guess |= has_no_sign and (not is_sorted or _rise_in_each_row(usual))
     if key.role is Role.NOTE:
         reading.is_guess = True
         return are_stops
     return not reading.is_guess or reading.is_better_than(usual)
+
+
+def _are_variants(columns: Columns) -> bool:
+    """Whether labels tell all rows apart, as those of a route by day and by night."""
+    labels = [column.place for column in columns.aside if column.role not in NO_NAMES]
+    return len({tuple(map(row.cell, labels)) for row in columns.rows}) == len(columns.rows)
+
+
+def _repeat_by_chance(reading: Reading) -> bool:
+    """Whether over a third of the keys stand in just one row."""
+    return 3 * sum(len(scan.rows) < 2 for scan in reading.sample) > len(reading.sample)
+
+
+def _rise_in_each_row(usual: Reading) -> bool:
+    """As in a sorted list of pairs, which has the form of keys and stops too."""
+    rows = ([to_float(name) or 0 for name in scan.names] for scan in usual.sample)
+    return all(a < b for row in rows for a, b in pairwise(row))
 
 
 def _are_stops(reading: Reading) -> bool:

@@ -18,29 +18,42 @@ def by_rows(columns: Columns) -> list[Reading]:
     choices = vertex_choices(columns, columns.open)
     usual, *rivals = (_reading(columns, kept, is_guess) for kept, is_guess in choices)
     rivals = [each for each in rivals if not each.is_guess or each.is_better_than(usual)]
-    if _are_alike(columns) and columns.open[0].is_counter and columns.open[2:]:
-        # A row that names its own number again may be a tour from there, or merely be numbered.
-        is_tour = any(set(scan.names[:1]) & set(scan.names[1:]) for scan in usual.sample)
-        if is_tour and not usual.faults:
-            return [usual, _reading(columns, columns.open[1:], False)]
     if _are_alike(columns):
+        if _may_be_numbered_tours(columns, usual):
+            return [usual, _reading(columns, columns.open[1:], False)]
         if usual.is_sound and not _gives_sizes(columns, columns.open[0]):
             return [usual]
         if columns.table.rules.size != 1:  # Or any pairs could be single vertices beside a figure.
             rivals = [each for each in rivals if each.columns[1:]]
+    if rivals and _is_spoilt_by_row_numbers(columns, usual, rivals[0]):
+        return rivals[:1]
+    return [usual, *rivals, *_with_more_names(columns, usual)]
+
+
+def _may_be_numbered_tours(columns: Columns, usual: Reading) -> bool:
+    """A row that names its own number again may be a tour from there, or merely be numbered."""
+    if not columns.open[0].is_counter or not columns.open[2:] or usual.faults:
+        return False
+    return any(set(scan.names[:1]) & set(scan.names[1:]) for scan in usual.sample)
+
+
+def _is_spoilt_by_row_numbers(columns: Columns, usual: Reading, rival: Reading) -> bool:
+    """Row numbers are no vertices where they only spoil whole scans, or lists of their own."""
+    if not columns.open[0].is_counter or usual.is_sound:
+        return False
     has_lists = any(column.is_list for column in columns.sure)
-    if rivals and columns.open[0].is_counter and not usual.is_sound:
-        # Row numbers are no vertices where they only spoil whole scans, or lists of their own.
-        is_whole = columns.table.rules.is_exact or (has_lists and not columns.open[1:])
-        if is_whole and rivals[0].is_sound and rivals[0].columns == usual.columns[1:]:
-            return rivals[:1]
-    if len(usual.columns) == 1 and not has_lists and not columns.is_stated:
-        # Scans of one vertex are odd, so names under a heading such as "note" may belong to them.
-        for column in columns.aside:
-            is_label = column.role is Role.SCAN and (column.repeats or not column.is_list)
-            if column.is_clean and not (column.is_numeric or column.may_be_vertices or is_label):
-                rivals.append(_reading(columns, [*columns.sure, *columns.open, column], False))
-    return [usual, *rivals]
+    is_whole = columns.table.rules.is_exact or (has_lists and not columns.open[1:])
+    return is_whole and rival.is_sound and rival.columns == usual.columns[1:]
+
+
+def _with_more_names(columns: Columns, usual: Reading) -> Iterator[Reading]:
+    """Scans of one vertex are odd, so names under a heading such as "note" may belong to them."""
+    if len(usual.columns) != 1 or columns.is_stated or any(c.is_list for c in columns.sure):
+        return
+    for column in columns.aside:
+        is_label = column.role is Role.SCAN and (column.repeats or not column.is_list)
+        if column.is_clean and not (column.is_numeric or column.may_be_vertices or is_label):
+            yield _reading(columns, [*columns.sure, *columns.open, column], False)
 
 
 def vertex_choices(

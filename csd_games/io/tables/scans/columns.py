@@ -25,6 +25,7 @@ __all__ = ["Columns"]
 BEYOND_CHANCE = 1e-3
 MOST_COMPARED = 10  # Columns of vertices with which another is compared.
 PLACE = attrgetter("place")
+PLURAL = re.compile(r"[^u]s$")
 GLUED = re.compile(r"(.+?)[\s:=)>]+(\S.*)")  # A label and a vertex, as in "Red Elm".
 
 
@@ -127,6 +128,8 @@ class Columns:
         """Those headed as vertices, or else those with lists, or else the one series of columns."""
         lists = [column for column in likely if column.is_list]
         headed = [c for c in likely if c.role is Role.VERTEX and not self._is_count(c, lists)]
+        if lists:  # Single numbers under "buses" count something.
+            headed = [c for c in headed if not (c.is_numeric and PLURAL.search(c.noun))]
         nouns = [c.stem for c in headed if not c.is_relation and not c.is_list]
         ends = [column for column in headed if column.is_relation]
         has_both_ends = len({column.stem for column in ends}) > 1

@@ -17,8 +17,10 @@ from csd_games.io.tables.vertex_header import footer_line
 
 __all__ = ["as_matrix"]
 
-YES = re.compile(r"1([.,]0+)?|[xy✓✔✗●•*+]|true|yes|ja|oui|s[ií]|wahr|vrai", re.IGNORECASE)
-NO = re.compile(r"|0([.,]0+)?|[-–—.|n○◯]|false|no|nein|non|falsch|faux|nan?", re.IGNORECASE)
+YES = re.compile(r"1([.,]0+)?(e\+0+)?|[xyto✓✔✗●•*+]|true|yes|ja|oui|s[ií]|wahr|vrai", re.IGNORECASE)
+NO = re.compile(
+    r"|0([.,]0+)?(e\+0+)?|[-–—.|nf○◯]|false|no|nein|non|falsch|faux|nan?", re.IGNORECASE
+)
 TIME = re.compile(r"\d\d?:\d\d(:\d\d)?")
 TITLE_ROWS = 10
 MAY_BE_NAMES = Role.UNKNOWN, Role.VERTEX
@@ -124,10 +126,25 @@ def _row_for_each_vertex(
     keys = [layout.column(each, "vertex_column") for each in stated]
     for key in keys or _vertex_columns(table, layout, others):
         names = [row.cell(key) for row in rows]
-        stem = read_heading(layout.heading(key)).stem  # "R1" heads no vertices beside "R2".
-        is_apart = not stem or all(stem != read_heading(layout.heading(c)).stem for c in scans)
+        stem = _stem(layout.heading(key))  # "R1" heads no vertices beside "R2".
+        is_apart = not stem or all(stem != _stem(layout.heading(c)) for c in scans)
         if is_apart and not _are_lists(table, list(zip(names, *lines, strict=True))):
+            _note_marks_left_out(layout, {c: others[c] for c in others if c != key})
             yield reading(names, key)
+
+
+def _note_marks_left_out(layout: Layout, others: dict[int, list[str]]) -> None:
+    """Only its heading sets such a column aside, and a route may be called Mile or Time."""
+    gapped = (c for c, cells in others.items() if any(map(NO.fullmatch, cells)))
+    if marked := [c for c in gapped if _is_mostly_marks(others[c]) and _places(others[c])]:
+        layout.document.notice(
+            f"Left out {layout.named(marked)}, marked like a scan. If it is one, head it "
+            "'Route 1' or the like."
+        )
+
+
+def _stem(heading: str | None) -> str:
+    return read_heading(heading).stem or (heading or "").rstrip("0123456789")
 
 
 def _is_scan(heading: str | None, cells: list[str]) -> bool:
@@ -137,7 +154,10 @@ def _is_scan(heading: str | None, cells: list[str]) -> bool:
         return False
     is_counter = set(cells) == set(map(str, range(len(cells))))  # Its 0 is no gap.
     is_ordered = bool(_places(cells)) and (has_gaps or role is Role.SCAN) and not is_counter
-    return is_ordered or _is_mostly_marks(cells)
+    # Counts among many zeros, as in a pivot table, are no reason to drop a scan.
+    others = [cell for cell in cells if not NO.fullmatch(cell)]
+    are_counts = 0 < 3 * len(others) <= 2 * len(cells) and all(map(str.isdecimal, others))
+    return is_ordered or _is_mostly_marks(cells) or (are_counts and "0" in cells)
 
 
 def _vertex_columns(table: ScanTable, layout: Layout, others: dict[int, list[str]]) -> list[int]:

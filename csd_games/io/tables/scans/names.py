@@ -12,10 +12,12 @@ JOINER = re.compile(rf"{ARROW}|[-–—]+")
 # Names hold the later marks more often, so these count only if every part is a vertex.
 SURE_MARKS = [re.compile(marks) for marks in (r"[;|]", r"[,;|，、]", rf"{ARROW}|\s[-–—]+\s")]
 DASH = r"(?!(?<![^\s,;])-\d)[-–—]"  # And not the sign of a number, such as the -1 that ends a tour.
+AND = r",|\s(?:and|&)\s|\.$"  # As in a sentence: "a, b and c."
 OTHER_MARKS = [
     re.compile(marks)
-    for marks in (r"\s", r"[–—]|--", "[/+&]", rf"(?:{DASH})+", rf"{DASH}|\s", r"\sto\s")
+    for marks in (r"\s", r"[–—]|--", "[/+&]", rf"(?:{DASH})+", rf"{DASH}|\s", r"\sto\s", AND)
 ]
+DATE = re.compile(r"(?:19|20)\d\d-[01]\d-[0-3]\d")
 PADDING = "NA", "NaN", "nan"  # What R and pandas write after the end of a short scan.
 WRAPPED = re.compile(
     r"(?:\w+\()?[\[{(](.*)[\]})](?:, dtype=[^()]*)?\)?|[\[{]*(.*?)[\]}]*", re.DOTALL
@@ -36,7 +38,7 @@ def names_in(cell: str, finder: VertexFinder, has_comma_lists: bool = False) -> 
         return [cell]
     if not cell or cell in PADDING or JOINER.fullmatch(cell):
         return []
-    if cell.isalnum():
+    if cell.isalnum() or DATE.fullmatch(cell):
         return [cell]
     wrapped = WRAPPED.fullmatch(NUMPY_SCALAR.sub(r"\1", cell))
     text = (wrapped[1] or wrapped[2] or "").strip("[]{} ") if wrapped else cell

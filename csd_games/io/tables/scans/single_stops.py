@@ -37,26 +37,39 @@ def by_memberships(columns: Columns, usual: Reading, is_stated: bool) -> Found:
     """Each vertex has one row, which lists its scans, as in ``Elm,"Red, Grey"``."""
     lists = [c for c in columns.open if c.is_list and (is_stated or not c.is_clean)]
     kept = [column for column in (*columns.sure, *columns.open) if column not in lists]
-    others = [column for column in (*columns.aside, *lists) if column.filled]
-    named = [column for column in others if column.role is Role.SCAN]
-    unnamed = [c for c in others if c.role in (Role.UNKNOWN, Role.LABEL) and not c.is_numeric]
     if len(kept) != 1 or kept[0].is_list or kept[0].repeats:
         return Found([])
-    series = defaultdict[str, list[Column]](list)  # The names may run on over several columns.
-    for column in named or unnamed:
-        series[column.stem].append(column)
+    series = _series_of_names([*columns.aside, *lists])
+    is_named = any(labels[0].role is Role.SCAN for labels in series)
+    is_picked = is_stated and bool(columns.keys or len(series) == 1)
     readings, is_settled = [], False
-    for labels in [columns.keys] if columns.keys else series.values():
+    for labels in [columns.keys] if columns.keys else series:
         texts = [",".join(row.cell(column.place) for column in labels) for row in columns.rows]
         marks = next((m for m in (MARKS, MARKS_OR_SPACES) if _are_lists(texts, m)), None)
-        if marks or (is_stated and (columns.keys or len(series) == 1)):
-            groups = defaultdict[str, list[Row]](list)
-            for row, text in zip(columns.rows, texts, strict=True):
-                for name in _split(text, marks or MARKS):
-                    groups[name].append(row)
-            readings.append(grouped(columns, "memberships", list(groups.values()), kept, labels))
-            is_settled |= bool(named) and marks is MARKS
-    return Found([each for each in readings if each.sample], is_settled)
+        if (marks or is_picked) and (groups := _members(columns.rows, texts, marks or MARKS)):
+            readings.append(grouped(columns, "memberships", groups, kept, labels))
+            is_settled |= is_named and marks is MARKS
+    return Found(readings, is_settled)
+
+
+def _series_of_names(spare: list[Column]) -> list[list[Column]]:
+    """The columns that could name scans. The names may run on over several with one heading."""
+    filled = [column for column in spare if column.filled]
+    named = [column for column in filled if column.role is Role.SCAN]
+    unnamed = [c for c in filled if c.role in (Role.UNKNOWN, Role.LABEL) and not c.is_numeric]
+    series = defaultdict[str, list[Column]](list)
+    for column in named or unnamed:
+        series[column.stem].append(column)
+    return list(series.values())
+
+
+def _members(rows: list[Row], texts: list[str], marks: re.Pattern[str]) -> list[list[Row]]:
+    """For each name in the texts, the rows that have it."""
+    groups = defaultdict[str, list[Row]](list)
+    for row, text in zip(rows, texts, strict=True):
+        for name in _split(text, marks):
+            groups[name].append(row)
+    return list(groups.values())
 
 
 def _split(text: str, marks: re.Pattern[str]) -> list[str]:

@@ -17,6 +17,8 @@ LABELLED = re.compile(
 )
 TIME = re.compile(r"(?![01]:)\d\d?:[0-5]\d\b")
 BULLET = re.compile(r"^ *(?:[-*•]|\d+[.)]) +(?=[^\W\d]|\[|\d+\b(?!\.))", re.MULTILINE)
+OPEN_ARROW = re.compile(r"([-=]>|→) *\n *(?=\S)")
+LABEL_LINE = re.compile(r"^(\w[^:,;\t\n]*): *$", re.MULTILINE)
 BRACKETED = re.compile(r"(?:(?<=[,;\t ])|^)(?:\[++[^\[\]\n]*+\]++|\{[^{}\n]*+\})(?=[,;\t ]|$)")
 
 
@@ -30,8 +32,10 @@ def rewrite(document: Document, finder: VertexFinder) -> bool:
         document.text, document.has_lines = "".join("\t".join(row) + "\n" for row in rows), False
         return False
     if JSON.match(text) and ("," in text or ":" in text):  # NumPy prints its arrays without.
-        document.text, document.has_lines = _from_json(document), False
-        return False
+        (document.text, has_labels), document.has_lines = _from_json(document, finder), False
+        return has_labels
+    if (joined := _with_lines_joined(text, finder)) != text:
+        document.text, document.has_lines = (text := joined), False
     lines = [line for _, line in document.lines()]
     bulleted = [line for line in lines if BULLET.match(line) and not finder.has(line.split()[0])]
     if 2 * len(bulleted) > len(lines) and not finder.has_mark(".)*•"):
@@ -45,6 +49,19 @@ def rewrite(document: Document, finder: VertexFinder) -> bool:
         text = "\n".join(map(_with_lists_quoted, text.split("\n")))
     document.text = text
     return has_labels
+
+
+def _with_lines_joined(text: str, finder: VertexFinder) -> str:
+    """One line for a scan that runs on after an arrow, or stands below its label."""
+    text = OPEN_ARROW.sub(r"\1 ", text)
+    before, *parts = LABEL_LINE.split(text)
+    if before.strip() or len(parts) < 4 or finder.has_mark(":"):
+        return text
+    bodies = [list(map(str.strip, BULLET.sub("", x).strip().split("\n"))) for x in parts[1::2]]
+    if any(lines[1:] and not all(map(finder.has, lines)) for lines in bodies):
+        return text  # A label may head several scans.
+    scans = map(", ".join, bodies)
+    return "".join(f"{label}: {scan}\n" for label, scan in zip(parts[::2], scans, strict=True))
 
 
 def _label_and_scan(line: str) -> str:
@@ -65,8 +82,11 @@ def _with_lists_quoted(line: str) -> str:
     return BRACKETED.sub(quoted, line)
 
 
-def _from_json(document: Document) -> str:
-    """A list of scans, a map from names to scans, or a list of records, perhaps under one key."""
+def _from_json(document: Document, finder: VertexFinder) -> tuple[str, bool]:
+    """A list of scans, a map from names to scans, or a list of records, perhaps under one key.
+
+    Also returns whether the names are vertices, which may then belong to their scans.
+    """
     if '"' not in document.text:  # As Python prints its lists.
         document.text = document.text.replace("'", '"')
     values = list(json_values.parse(document))
@@ -76,21 +96,26 @@ def _from_json(document: Document) -> str:
             document.notice(f"Took the scans from the key {shown(key)} alone.")
         found = found[key]
     entries = found.items() if isinstance(found, dict) else ((None, each) for each in found)
+    are_vertices = isinstance(found, dict) and all(map(finder.has, found))
     records = [
-        ({"scan": name} if name else {}) | (each if isinstance(each, dict) else {"stops": each})
+        ({"key" if are_vertices else "scan": name} if name else {})
+        | (each if isinstance(each, dict) else {"stops": each})
         for name, each in entries
     ]
     keys = list(dict.fromkeys(key for record in records for key in record))
     rows = [keys, *([_as_cell(document, record.get(key)) for key in keys] for record in records)]
-    return "".join("\t".join(map(_quoted, row)) + "\n" for row in rows)
+    return "".join("\t".join(map(_quoted, row)) + "\n" for row in rows), are_vertices
 
 
 def _wrapping_key(record: dict[str, Any]) -> str | None:
-    """The only key that has a list or a map, if that holds lists or maps in turn."""
-    keys = [key for key, value in record.items() if isinstance(value, list | dict)]
-    inner = record[keys[0]] if len(keys) == 1 else []
-    items = inner.values() if isinstance(inner, dict) else inner
-    return keys[0] if any(isinstance(item, list | dict) for item in items) else None
+    """The only key whose list or map holds lists or maps in turn."""
+    inner = {k: v.values() if isinstance(v, dict) else v for k, v in record.items() if _nests(v)}
+    keys = [key for key, items in inner.items() if any(map(_nests, items))]
+    return keys[0] if len(keys) == 1 else None
+
+
+def _nests(value: Any) -> bool:
+    return isinstance(value, list | dict)
 
 
 def _as_cell(document: Document, value: Any) -> str:
