@@ -18,6 +18,7 @@ MODULES = (
     "csd_games.errors",
     "csd_games.io",
     "csd_games.planning",
+    "csd_games.security",
     "csd_games.solvers",
     "csd_games.theory",
     "csd_adapters",

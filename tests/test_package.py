@@ -59,7 +59,7 @@ for lam, method in (2, "nashpy"), (5, "column-generation"):
 def test_the_api_page_lists_every_public_name():
     page = text_of("docs/reference/api.md")
     sections = dict(section.split("\n", 1) for section in page.split("\n## ")[1:])
-    assert len(sections) == 8
+    assert len(sections) == 9
     for module, text in sections.items():
         assert set(import_module(module).__all__) - set(re.findall(r"`(\w+)", text)) == set()
         assert f".. automodule:: {module}\n" in text_of("docs/reference/docstrings.md")
