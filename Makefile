@@ -34,11 +34,13 @@ lint: $(VENV)/has-dev
 docs: $(VENV)/has-dev
 	$(BIN)/sphinx-build --quiet --fail-on-warning docs build/docs
 
+# The seed chooses the games of the random draw.
+SEED ?= 0
 bench: $(VENV)/has-grids
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks --seed $(SEED)
 
 bench-quick: $(VENV)/has-grids
-	$(BIN)/python -m benchmarks --quick
+	$(BIN)/python -m benchmarks --quick --seed $(SEED)
 
 # The benchmarks read only pandapower's data files, so its pins on other packages are left out.
 $(VENV)/has-grids: $(VENV)/has-dev

@@ -11,6 +11,7 @@ PARTS = (
     "long_scans",
     "valued",
     "large",
+    "draw",
     "flow",
     "stopping",
     "rosters",
@@ -26,11 +27,13 @@ def main() -> int:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a small subset of each part")
     parser.add_argument("--only", choices=PARTS, nargs="+", default=PARTS, help="the parts to run")
+    parser.add_argument("--seed", type=int, default=0, help="chooses the games of the part draw")
     arguments = parser.parse_args()
     status = 0
     for part in arguments.only:
         print(f"\n## {part.replace('_', ' ').capitalize()}\n", flush=True)
-        status |= import_module(f"benchmarks.{part}").main(arguments.quick)
+        options = {"seed": arguments.seed} if part == "draw" else {}
+        status |= import_module(f"benchmarks.{part}").main(arguments.quick, **options)
     return status
 
 

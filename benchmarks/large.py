@@ -17,6 +17,12 @@ from benchmarks.isolation import measure
 LARGE = NETWORKS.with_name("large")
 SOLUTIONS = Path(__file__).parents[1] / "build" / "large"
 GROWING, SIZES, GROWING_LAM = "road-chicago-regional", (1300, 4000, 12979), 10
+HARD_GAMES = (  # In the columns of ``games.tsv``.
+    ("road-anaheim", "50", "yes", "60", "0"),
+    ("as-20000102", "25", "no", "60", "0"),
+    ("grid-activsg70k", "5", "no", "120", "0"),
+    ("grid-activsg70k", "10", "no", "120", "0"),
+)
 
 
 def read_large(name: str) -> nx.Graph:
@@ -33,7 +39,8 @@ def solved(row: dict[str, str]) -> str:
     graph = read_large(name)
     values = read_values(LARGE / f"{name}.csv", graph) if row["values"] == "yes" else None
     start = time.perf_counter()
-    solution = solve(DefenseGame(graph, lam, values=values), time_limit=limit, gap=gap)
+    game = DefenseGame(graph, lam, values=values)
+    solution = solve(game, time_limit=limit, gap=gap, refine=None)
     seconds = time.perf_counter() - start
     SOLUTIONS.mkdir(parents=True, exist_ok=True)
     save_solution(solution, SOLUTIONS / f"{name}-{lam}{'-values' * bool(values)}.json")
@@ -56,6 +63,7 @@ def main(quick: bool = False) -> int:
         return 0
     with (LARGE / "games.tsv").open(encoding="utf-8") as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
+    rows += [dict(zip(rows[0], game, strict=True)) for game in HARD_GAMES]
     print("| Network | n | λ | Values | Gap | Seconds | Scans | Digits | MB |")
     print("| --- | ---: | ---: | --- | ---: | ---: | ---: | ---: | ---: |")
     for row in rows[: 1 if quick else None]:

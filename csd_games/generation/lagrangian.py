@@ -237,6 +237,8 @@ class AugmentedLagrangian:
         return False
 
     def _search(self, tolerance: float, most_work: float) -> int:
+        if self._pricer.reroutes:  # That would be as long as the proof, which the simplex needs.
+            return 0
         before = self._pricer.work
         found = self._pricer.searched(self.prices, 1 + tolerance, most_work)
         work = self._pricer.work - before

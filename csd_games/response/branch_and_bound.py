@@ -32,7 +32,7 @@ _SPARSE_SHARE, _DENSE_SHARE = 10, 0.2  # It gets so many steps for each of the o
 _SPARSE_START, _DENSE_START = 20_000_000, 400_000_000  # ...once they have taken so many.
 _HEAD_START = 600_000_000  # It gets these on top, as its first bounds often suffice.
 _LONGEST_TURN = 1_000_000_000  # Stands in for a pass if the relaxation has no room.
-_STEPS_TO_REDUCE_A_VERTEX = 30_000
+_STEPS_TO_REDUCE_A_VERTEX = 1000
 _STEPS_TO_TRACE_A_VERTEX = 200_000
 _STEPS_PER_CALL = 20_000  # What a call from Python costs.
 

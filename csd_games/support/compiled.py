@@ -2,13 +2,14 @@
 
 A kernel is a plain function over arrays. As it stands it serves small inputs, without the cost
 of importing numba, and integers of any width, in object arrays. ``compiled(module)`` is its fast
-twin, in which only the module's own functions are compiled, so kernels call no other module's.
+twin. Kernels call only one another, and those that they import by name from another such module.
 """
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
-from threading import Lock
+from threading import RLock
 from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
@@ -16,7 +17,7 @@ __all__ = ["compiled", "numba_is_loaded", "on_compile"]
 
 Module = TypeVar("Module", bound=ModuleType)
 
-_lock = Lock()
+_lock = RLock()
 _twins: dict[ModuleType, ModuleType] = {}
 _waiting: dict[object, Callable[[], object]] = {}
 
@@ -65,12 +66,20 @@ def _start_numba() -> None:
 
 def _twin(kernels: ModuleType) -> ModuleType:
     twin, origin = ModuleType(kernels.__name__), None
+    imported = {
+        name: sys.modules[home]
+        for name, value in vars(kernels).items()
+        if isinstance(value, FunctionType)
+        and (home := value.__module__).endswith("_kernels")
+        and home != kernels.__name__
+    }
     with suppress(Exception):  # The cache builds on numba's internals, which may have changed.
         from csd_games.support.kernel_cache import fingerprint
 
-        origin = fingerprint(kernels)
+        origin = "".join(map(fingerprint, dict.fromkeys([kernels, *imported.values()])))
     namespace = vars(twin)
     namespace.update(vars(kernels))
+    namespace.update({name: getattr(compiled(home), name) for name, home in imported.items()})
     for name, value in vars(kernels).items():
         if isinstance(value, FunctionType) and value.__module__ == kernels.__name__:
             function = FunctionType(value.__code__, namespace, name, value.__defaults__)

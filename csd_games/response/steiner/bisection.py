@@ -7,6 +7,8 @@ the ceiling. When that one is over, its floor is the new ceiling.
 
 from functools import partial
 
+import numpy as np
+
 from csd_games.graphs.network import Network
 from csd_games.response.steiner.reductions import ReducedGraph
 from csd_games.response.steiner.search import SteinerSearch
@@ -24,8 +26,8 @@ class Bisection:
     """The two searches. ``found`` and ``ceiling`` are what they know together."""
 
     def __init__(self, network: Network, weights: Integers, lam: int, deadline: Deadline) -> None:
-        terminals = sorted(weights.nonzero()[0].tolist(), key=lambda vertex: -weights[vertex])
-        graph = ReducedGraph(network, terminals, deadline)
+        terminals = np.flatnonzero(weights)
+        graph = ReducedGraph(network, terminals[np.argsort(-weights[terminals], kind="stable")], lam)
         self._new_search = partial(SteinerSearch, graph, weights, lam, deadline)
         self._exact = self._new_search()
         self._loose = [self._new_search()]

@@ -33,6 +33,7 @@ class Labels(NamedTuple):
     distance: Integers
     previous: Integers
     steps: Integers
+    depth: Integers  # The edges from the root.
     position: Integers  # In the tree, or -1.
     gain: Floats  # The weight on the path.
 
@@ -61,10 +62,10 @@ def local_search(
     """
     first, head = _without_dead_ends(first, head, weight)
     n, size, entries = len(weight), sets.shape[1], _ENTRIES_PER_ARC * len(head) + 1
-    rows = np.full((9, n), -1)
-    labels = Labels(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], np.zeros(n))
+    rows = np.full((10, n), -1)
+    labels = Labels(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7], np.zeros(n))
     queue = Queue(np.full(_KEYS, -1), np.empty(entries, np.int64), np.empty(entries, np.int64))
-    tree, trial, random = Tree(rows[7], rows[8]), np.empty(size, np.int64), np.empty(1, np.int64)
+    tree, trial, random = Tree(rows[8], rows[9]), np.empty(size, np.int64), np.empty(1, np.int64)
     for row in range(len(sets)):
         random[0] = 1 + seeds[row] % _MODULUS * _MULTIPLIER**2 % (_MODULUS - 1)
         for move in range(row * moves, (row + 1) * moves):
@@ -132,13 +133,13 @@ def _grow(
     Dijkstra's method runs from the tree. The path to a weighted vertex joins the tree once the
     search has got as far as its steps per weight say, so the paths of the best ratio come first.
     """
-    member, stamp, length, distance, previous, steps, position, gain = labels
+    member, stamp, length, distance, previous, steps, depth, position, gain = labels
     wanted = size + 1 + int(min(_EXTRA * size, _MOST_EXTRA) * _chance(random))
     discount, root = 1 - _DISCOUNT * _chance(random), tree.vertex[0]
     patience = _LEAST_PATIENCE + (_MOST_PATIENCE - _LEAST_PATIENCE) * _chance(random) ** 2
     scale = _LENGTH * patience * total / terminals
     stamp[root], distance[root], position[root], steps[root], gain[root] = move, 0, 0, 0, 0.0
-    length[root] = 1
+    length[root], depth[root] = 1, 0
     used, count, key, highest = _push(queue, 0, 0, root), 1, 0, 0
     while count < wanted and key <= highest:
         entry = queue.top[key]
@@ -165,6 +166,8 @@ def _grow(
             if weight[own] > 0 and position[own] < 0:
                 due = int(min(max(key, scale * steps[own] / gain[own]), _KEYS - 1))
                 used, highest = _push(queue, used, due, ~own), max(highest, due)
+            if depth[own] + 1 >= size:  # No set holds both the root and a vertex farther on.
+                continue
             for arc in range(first[own], first[own + 1]):
                 other = head[arc]
                 if stamp[other] != move:
@@ -176,7 +179,7 @@ def _grow(
                     length[other] = 1 + int(_LENGTH * lack * stretch + _chance(random))
                 farther = distance[own] + length[other]
                 if farther < distance[other]:
-                    distance[other], previous[other] = farther, own
+                    distance[other], previous[other], depth[other] = farther, own, depth[own] + 1
                     steps[other], gain[other] = steps[own] + 1, gain[own] + weight[other]
                     due = min(farther, _KEYS - 1)
                     used, highest = _push(queue, used, due, other), max(highest, due)
