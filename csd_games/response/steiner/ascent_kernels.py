@@ -193,7 +193,7 @@ def fix(
     """Rule out what would cost a tree more than `excess` in reduced costs and unspent prizes.
 
     A tree through an arc has a path from the root to it, and one from it to a leaf, which may be
-    taken to be a terminal or held. Returns the distances from the root, and how many arcs are left.
+    taken to be a terminal or held. Returns the distances from the root, and twice the edges left.
     """
     n, left = len(state), 0
     far, onward, entry = np.full(n, excess + 1), np.full(n, excess + 1), np.empty(n, np.int64)
@@ -214,7 +214,8 @@ def fix(
         for arc in range(arcs.first[node], arcs.first[node + 1]):
             if node == root or far[arcs.tail[arc]] + dual.reduced[arc] + onward[node] > excess:
                 usable[arc] = False
-            left += usable[arc]
+    for arc in range(len(usable)):
+        left += usable[arc] | usable[arcs.back[arc]]
     return far, left
 
 

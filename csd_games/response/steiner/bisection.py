@@ -27,7 +27,9 @@ class Bisection:
 
     def __init__(self, network: Network, weights: Integers, lam: int, deadline: Deadline) -> None:
         terminals = np.flatnonzero(weights)
-        graph = ReducedGraph(network, terminals[np.argsort(-weights[terminals], kind="stable")], lam)
+        graph = ReducedGraph(
+            network, terminals[np.argsort(-weights[terminals], kind="stable")], lam
+        )
         self._new_search = partial(SteinerSearch, graph, weights, lam, deadline)
         self._exact = self._new_search()
         self._loose = [self._new_search()]

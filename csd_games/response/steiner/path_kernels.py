@@ -63,7 +63,9 @@ def local_search(
     first, head = _without_dead_ends(first, head, weight)
     n, size, entries = len(weight), sets.shape[1], _ENTRIES_PER_ARC * len(head) + 1
     rows = np.full((10, n), -1)
-    labels = Labels(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7], np.zeros(n))
+    labels = Labels(
+        rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7], np.zeros(n)
+    )
     queue = Queue(np.full(_KEYS, -1), np.empty(entries, np.int64), np.empty(entries, np.int64))
     tree, trial, random = Tree(rows[8], rows[9]), np.empty(size, np.int64), np.empty(1, np.int64)
     for row in range(len(sets)):

@@ -2,15 +2,14 @@
 
 Lagrangian relaxation of the size limit leaves a prize-collecting Steiner tree problem, in which
 each edge costs the multiplier. Dual ascent bounds that, so every multiplier gives a true bound,
-and the search adjusts it. Once the held terminals outweigh the floor, a second search decides
-whether λ vertices can connect them.
+and the search adjusts it. Once the held terminals outweigh the floor, it asks whether λ vertices
+can connect them. Two threads share the branches, in turns that do not depend on the cores.
 
 Leitner, Ljubić, Luipersbeck and Sinnl, "A dual ascent-based branch-and-bound framework for the
 prize-collecting Steiner tree and related problems", INFORMS Journal on Computing 30 (2018).
 """
 
-import sys
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from typing import TypeVar
@@ -31,22 +30,19 @@ __all__ = ["SteinerSearch"]
 
 Number = TypeVar("Number", int, Integers)
 
+# Weights are scaled so that no tree costs more than this, with multipliers of up to so many times
+# the mean of the λ largest weights.
 _ROOM, _DEAREST = 2**59, 4
-# The multipliers.
-_FACTORS = (0.85, 0.7, 0.5, 1.15, 1.4)  # Without a root, the first are the goal over λ times these.
+_FACTORS = (0.85, 0.7, 0.5, 1.15, 1.4)  # Rootless multipliers are the goal over λ times these.
 _LATER, _SPREAD = 4, 0.35  # Later rounds take so many, from a range of this width.
-_STEP = 1.12  # A branch tries its parent's, and then those that differ by this factor.
-_PROGRESS = 0.9  # It goes on until two tries fail to cut its excess or its arcs to this share.
 # The work, in steps of about half a nanosecond.
 _STEPS_PER_CALL, _STEPS_PER_ARC, _STEPS_PER_ARC_OF_A_MOVE = 300_000, 15, 100
-_PATIENCE = 10**18  # A root is put off after so many steps, but only once.
-_BATCH, _TURN, _FIRST_TURN = 32, 1_000_000, 10
-TUNE = np.array([0.2, 0.6, 6, 8, 1, 0.7, 2, 0.5, 0, 1.2, 0.5, 8, 0.3, 1, 0.05, 0.9])
-DEBUG, ORDER = 0, 1
+# In one turn a thread gets so many branches, and visits so many arcs: fewer if it has no partner.
+_BATCH, _TURN, _LONE_TURN = 32, 1_000_000, 100_000
+_PROGRESS = 0.9  # Rootless bounds go on while they leave at most this share of the roots.
 _MOVES = 2  # Of each local search.
 _PAUSE = 4  # Rootless bounds and local search each wait for so many times their own work.
 _RARER = 50  # Late in a long search, the latter waits for one part in so many of all the work.
-_REACHED = 8  # In branching, a terminal that the dual has joined to the root counts so many times.
 
 
 class SteinerSearch:
@@ -56,8 +52,7 @@ class SteinerSearch:
         self, graph: ReducedGraph, weights: Integers, lam: int, deadline: Deadline
     ) -> None:
         self._graph, self._weights, self._lam, self._deadline = graph, weights, lam, deadline
-        self._arcs, self._kernels = graph.arcs, compiled(ascent_kernels)
-        prizes = weights[graph.terminals].astype(object)
+        self._arcs, prizes = graph.arcs, weights[graph.terminals].astype(object)
         self._terminals = len(prizes)
         self._top = max(1, int(np.sort(prizes)[-lam:].sum()))
         self._dearest = _ROOM // (len(graph.network) + lam)
@@ -66,7 +61,7 @@ class SteinerSearch:
         self._scaled = np.zeros(len(graph.vertices), np.int64)
         self._scaled[: self._terminals] = self._rounded_up(prizes)
         self._limbs = _limbs(weights[graph.vertices].astype(object), self._top)
-        self._history, self.count = np.zeros((2, 2 * len(self._scaled))), 0
+        self._history = np.zeros((2, 2 * len(self._scaled)))
         self._in_parallel: InParallel = in_turn
         self._bounds = np.full(len(self._scaled), self._rounded_up(self._top))
         """For the sets that hold each node."""
@@ -99,11 +94,9 @@ class SteinerSearch:
     def _search(self) -> Iterator[None]:
         """Take one terminal at a time as the root, and then delete it. Yield before each step.
 
-        Each deletion lowers the other bounds, so the root with the lowest bound goes first, and
-        one that takes long is put off until all that are left have been.
+        The terminals come heaviest first, and deleting those lowers the other bounds most.
         """
-        multipliers, stale_at, patience = np.ones_like(self._bounds), 0, _PATIENCE
-        factors, put_off = _factors(self._lam), np.zeros(self._terminals, bool)
+        multipliers, stale_at, factors = np.ones_like(self._bounds), 0, _factors(self._lam)
         if self.ceiling > self._floor:  # The multipliers are good only if the floor is.
             self._guess(0, self._scaled)
         while len(roots := self._roots()):
@@ -112,54 +105,48 @@ class SteinerSearch:
                 yield from self._bound_all(next(factors), multipliers)
                 if len(self._roots()) > _PROGRESS * len(roots):
                     stale_at = self.work + _PAUSE * (self.work - before)
-            elif not len(roots := roots[~put_off[roots]]):
-                put_off[:], patience = False, sys.maxsize
             else:
-                root = int(roots[np.argmin(self._bounds[roots])] if ORDER == 0 or (ORDER >= 2 and patience < sys.maxsize) else roots[0] if ORDER < 3 else roots[np.argmax(self._bounds[roots])])
-                if (yield from self._search_from(root, int(multipliers[root]), patience)):
-                    self._bounds[root] = 0
-                put_off[root] = True
+                yield from self._search_from(int(roots[0]), int(multipliers[roots[0]]))
+                self._bounds[roots[0]] = 0
 
-    def _search_from(self, root: int, multiplier: int, most: int) -> Generator[None, None, bool]:
-        """Search the sets that hold a root, and say if so many steps were enough."""
+    def _search_from(self, root: int, multiplier: int) -> Iterator[None]:
+        """Search the sets that hold a root."""
         state, arcs = self._hopeful(), self._arcs
         state[root] = HELD
         nodes = np.flatnonzero(is_left := state != BARRED)
         kept = np.flatnonzero(is_left[arcs.tail] & is_left[arcs.tail[arcs.back]])
         header = [root, multiplier, len(nodes), -1, 0]
         waiting = [np.concatenate([header, 4 * nodes + state[nodes], 2 * kept + 1])]
-        most += self.work
-        while waiting and self.work < most:
+        while waiting:
             yield
             self._deadline.check()
             last, waiting = waiting[-2 * _BATCH :], waiting[: -2 * _BATCH]
             waiting += self._explored(last, root)
-        if DEBUG: print('root', root, 'left', len(self._roots()), 'arcs', len(kept), 'count', self.count, self.work / 2e9, not waiting)
-        return not waiting
 
     def _explored(self, branches: list[Integers], root: int) -> list[Integers]:
         """Deal the branches out to two threads, and return what these leave after one turn."""
         least = _limbs(np.array([min(self._floor + 1, 2 * self._top)], object), self._top)[0]
-        problem = Problem(self._arcs, self._lam, self._scaled, self._goal, self._dearest, self._limbs, least, TUNE)
+        problem = Problem(
+            self._arcs, self._lam, self._scaled, self._goal, self._dearest, self._limbs, least
+        )
         trees, reached = np.full((2, 2, len(self._scaled)), [[[OUTSIDE]], [[0]]])
-        turn = _TURN // (1 if len(branches) > 1 else _FIRST_TURN)
-        results: list[tuple[list[Integers], int]] = [([], 0, 0), ([], 0, 0)]
-        histories = [self._history.copy(), self._history.copy()]
+        histories, kernels = np.array([self._history] * 2), compiled(search_kernels)
+        results: list[tuple[list[Integers], int]] = [([], 0), ([], 0)]
 
-        def explore(side: int) -> None:
-            own = branches[side::2]
+        def explore(side: int, turn: int = _TURN) -> None:
+            own, outputs = branches[side::2], (trees[side], reached[side], histories[side])
             ends = np.cumsum([0, *map(len, own)])
-            results[side] = compiled(search_kernels).explore(
-                problem, np.concatenate(own), ends, turn, trees[side], reached[side], histories[side]
-            )
+            try:
+                results[side] = kernels.explore(problem, np.concatenate(own), ends, turn, *outputs)
+            except SystemError as error:  # This is what numba makes of Ctrl-C as it returns a list.
+                raise error.__cause__ or error from None
 
         if len(branches) > 1:
             self._in_parallel(partial(explore, 0), partial(explore, 1))
         else:
-            explore(0)
+            explore(0, _LONE_TURN)
         self._history = (histories[0] + histories[1]) / 2
         self.work += _STEPS_PER_CALL + _STEPS_PER_ARC * (results[0][1] + results[1][1])
-        self.count += results[0][2] + results[1][2]
         for tree in trees:
             self._offer(self._graph.members(tree))
         if self.work >= self._next_guess and reached[0].any():
@@ -178,17 +165,18 @@ class SteinerSearch:
         With any node as its root, a tree enters those of its terminals' moats that lack that node.
         So its edges are worth all that its terminals paid, but for the moats around that node.
         """
-        least, usable = np.full_like(self._bounds, ENDLESS), np.ones(len(self._arcs.tail), bool)
+        arcs, kernels = self._arcs, compiled(ascent_kernels)
+        least, usable = np.full_like(self._bounds, ENDLESS), np.ones(len(arcs.tail), bool)
         for factor in factors:
             yield
             multiplier = max(1, int(factor * (self._goal - 1) / self._lam))
             self._deadline.check()
-            dual = self._kernels.unpaid(self._arcs, self._hopeful(), usable, self._scaled, multiplier)
-            self.work += _STEPS_PER_CALL + _STEPS_PER_ARC * self._kernels.ascend(self._arcs, -1, dual)[1]
+            dual = kernels.unpaid(arcs, self._hopeful(), usable, self._scaled, multiplier)
+            self.work += _STEPS_PER_CALL + _STEPS_PER_ARC * kernels.ascend(arcs, -1, dual)[1]
             bounds = dual.enclosed + int(dual.prize.sum()) + multiplier * (self._lam - 1)
             multipliers[bounds < least] = multiplier
             least, self._bounds = np.minimum(least, bounds), np.minimum(self._bounds, bounds)
-            totals = self._kernels.component_weights(self._arcs, self._hopeful(), self._scaled)
+            totals = kernels.component_weights(arcs, self._hopeful(), self._scaled)
             self._bounds = np.minimum(self._bounds, totals)
 
     def _guess(self, root: int, favoured: Integers) -> None:

@@ -17,12 +17,13 @@ from csd_games.response.steiner import bisection, search
 from csd_games.response.steiner.reductions import ReducedGraph
 from csd_games.response.steiner.search import SteinerSearch
 from csd_games.support.deadline import Deadline, OutOfTime
+from csd_games.support.threads import one_thread
 from tests.response.cases import cases, each_kind
 
 
 def new_search(graph, weights, lam, deadline):
-    terminals = np.flatnonzero(weights).tolist()
-    return SteinerSearch(ReducedGraph(Network(graph), terminals, deadline), weights, lam, deadline)
+    terminals = np.flatnonzero(weights)
+    return SteinerSearch(ReducedGraph(Network(graph), terminals, lam), weights, lam, deadline)
 
 
 def searched(graph, weights, lam, floor):
@@ -59,7 +60,9 @@ def test_it_finds_the_heaviest_subgraph(kind):
             assert searched(graph, weights, lam, floor) == (best if floor < best else None)
 
 
-def test_it_agrees_with_the_dynamic_program():
+@pytest.mark.parametrize("turn", [1, 10**6])
+def test_it_agrees_with_the_dynamic_program(turn, monkeypatch):
+    monkeypatch.setattr(search, "_LONE_TURN", turn)  # A short one lets both threads take part.
     for graph, lam, weights, best in sparse_cases(80):
         assert searched(graph, weights, lam, 0) == searched(graph, weights, lam, best - 1) == best
         assert searched(graph, weights, lam, best) is None
@@ -78,6 +81,30 @@ def test_it_can_run_alongside_the_search(share, monkeypatch):
         found, proof = asked.violations(plain, best - 1, Deadline())
         assert proof.ceiling >= best == max(weights[members].sum() for members in found)
         assert asked.violations(plain, best, Deadline())[1].ceiling == best
+
+
+@pytest.mark.parametrize("power", [31, 53, 63, 64, 127])
+def test_it_tells_near_ties_apart_while_it_branches(power):
+    for graph, lam, weights, _ in sparse_cases(25):
+        draw, network = random.Random(lam), Network(graph)
+        small = np.array([(1000 + draw.randrange(3)) * (weight > 0) for weight in weights])
+        order = elimination_order(network, list(graph), 14, Deadline())
+        exact = Program(Recurrence(network, order, lam, 10**7, Deadline()), lam)
+        count, rest = divmod(int(next(exact.sets_above(small, 0, Deadline()))[1]), 1000)
+        wide = np.array([int(w) + 2**power - 1000 if w else 0 for w in small], object)
+        best = count * 2**power + rest
+        assert searched(graph, wide, lam, 0) == searched(graph, wide, lam, best - 1) == best
+        assert searched(graph, wide, lam, best) is None
+
+
+def test_one_thread_does_just_what_two_do(monkeypatch):
+    monkeypatch.setattr(search, "_LONE_TURN", 1)
+    for graph, lam, weights, _ in sparse_cases(20):
+        one, two = (new_search(graph, weights, lam, Deadline()) for _ in range(2))
+        with one_thread():
+            one.advance(0, math.inf)
+        two.advance(0, math.inf)
+        assert (one.found, one.work) == (two.found, two.work)
 
 
 def test_a_tree_may_need_a_fork_that_no_shortest_way_passes():
@@ -104,12 +131,12 @@ def test_it_pauses_and_heeds_the_deadline():
         turns += 1
     assert (turns > 2, steiner.found[0][1]) == (True, best)
     with pytest.raises(OutOfTime):
-        new_search(graph, weights, lam, Deadline(0))
+        new_search(graph, weights, lam, Deadline(0)).advance(0, math.inf)
 
 
 def test_every_ceiling_on_the_way_is_true(monkeypatch):
     monkeypatch.setattr(bisection, "_TURN", 1)
-    monkeypatch.setattr(search, "_PATIENCE", 1)
+    monkeypatch.setattr(search, "_LONE_TURN", 1)
     for graph, lam, weights, best in sparse_cases(20):
         both = bisection.Bisection(Network(graph), weights, lam, Deadline())
         while not both.take_turn(0, math.inf):
