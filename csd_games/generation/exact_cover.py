@@ -4,6 +4,7 @@ Given optimal prices, a cover is optimal if it plays only sets that weigh 1, giv
 a price just its demand, and gives the others at least theirs (complementary slackness). So:
 
 1. Round the amounts of such sets to a fine grid. Each vertex now misses its demand slightly.
+   Vertices that are played together become one of the :mod:`atoms`.
 2. Find the groups of vertices within which :mod:`exchanges` can move cover at no cost.
 3. Give each group its exact total, by small changes to the amounts (:mod:`balancing`).
 4. Move the cover within each group to where it is lacking.
@@ -15,6 +16,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from csd_games.generation.atoms import Atoms
 from csd_games.generation.balancing import balanced_by_elimination, balanced_by_lp
 from csd_games.generation.exchanges import Exchanges
 from csd_games.generation.run import Run
@@ -74,19 +76,21 @@ def exact_cover(
     float amounts are in units of the largest demand. With several ``teams``, each set is a move as
     :mod:`union_pricer` writes it.
     """
-    n, step, is_priced = len(demand), demand.max(), prices > 0
+    n, step = len(demand), demand.max()
+    atoms = Atoms.of(network, sets, demand) if teams == 1 else Atoms(network, np.arange(n))
+    is_priced = (prices := atoms.totals(prices)) > 0
     steps, covered = np.rint(amounts * GRID).astype(np.int64), np.zeros(n, np.int64)
     steps[steps < NOISE] = 0
-    np.add.at(covered, sets, steps[:, np.newaxis])
+    np.add.at(covered, sets.ravel(), steps.repeat(sets.shape[1]))
     lack = demand * GRID - covered.astype(object) * step
 
     least = int(WELL_PLAYED * steps.sum() / max(1, np.count_nonzero(steps)))
     usable = np.argsort(-steps, kind="stable")[: np.count_nonzero(steps > least)]
-    _, level = np.unique(prices, return_inverse=True)
-    exchanges = Exchanges(network, sets, usable, level, deadline, teams)
+    level = np.unique(prices, return_inverse=True)[1] * (n + 1) + atoms.size
+    exchanges = Exchanges(atoms, sets, usable, level, deadline, teams)
 
     # A group with cover to give needs no row. Each of the others gets a root for its balance.
-    group, is_root = exchanges.group, ~is_priced & (lack < -SPARE * step)
+    group, is_root = exchanges.group, ~atoms.is_leader | ~is_priced & (lack < -SPARE * step)
     firsts = np.unique(group, return_index=True)[1][np.bincount(group, is_root) == 0]
     row = np.full(n, -1)
     row[group[firsts]], is_root[firsts] = np.arange(len(firsts)), True

@@ -15,7 +15,7 @@ def list_exchanges(
 
     The two vertices have the same level, and the set stays connected. A leaf of a spanning tree may
     leave, and a vertex next to any other member may enter. Each of either kind gets one partner.
-    `found` needs room for (1 + ENTERING)·λ rows a set.
+    `found` needs room for (1 + ENTERING)·λ rows a set. A row may repeat a vertex.
 
     A set may be several scans of `size` vertices, which may be written as n + v. Only one is
     changed then, and only at vertices that are in none of the others.
@@ -36,6 +36,8 @@ def list_exchanges(
         queue[0] = sets[row, own + row % size] % n
         is_seen[queue[0]], reached, leaf_count, border_count = row, 1, 0, 0
         for place in range(size):
+            if place == reached:
+                break
             vertex, before = queue[place], reached
             for arc in range(first[vertex], first[vertex + 1]):
                 other = head[arc]

@@ -4,6 +4,8 @@ If a played set stays connected with v in place of u, then playing a little of t
 as much less of the old one, moves that much cover from u to v and changes nothing else. These
 exchanges are the arcs of a directed graph. Within one of its strongly connected components, here a
 *group*, cover can be sent from any vertex to any other, along a path of exchanges.
+
+The vertices here are the leaders of :mod:`atoms`, and each takes its atom along.
 """
 
 from collections import Counter, defaultdict
@@ -14,7 +16,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from csd_games.generation import exchange_kernels
-from csd_games.graphs.network import Network
+from csd_games.generation.atoms import Atoms
 from csd_games.support.arrays import Integers
 from csd_games.support.compiled import compiled
 from csd_games.support.deadline import Deadline
@@ -25,7 +27,7 @@ ENTRIES_PER_CALL = 100_000  # Between two looks at the deadline.
 
 
 class Exchanges:
-    """The exchanges in some of these sets, between vertices of one level.
+    """The exchanges in some of these sets, between vertices of one level, which fixes a size.
 
     ``usable`` holds the rows of those sets, the preferred ones first. A row holds a scan for each
     of the ``teams``.
@@ -33,7 +35,7 @@ class Exchanges:
 
     def __init__(
         self,
-        network: Network,
+        atoms: Atoms,
         sets: Integers,
         usable: Integers,
         level: Integers,
@@ -47,7 +49,7 @@ class Exchanges:
             rows = usable[at : at + stride]
             room = np.empty((len(rows) * lam * (1 + exchange_kernels.ENTERING), 3), np.int64)
             count = compiled(exchange_kernels).list_exchanges(
-                *network.arrays, sets[rows], lam, level, room
+                *atoms.arrays, atoms.leader[sets[rows]], lam, level, room
             )
             room[:count, 0] = rows[room[:count, 0]]
             found.append(room[:count])
@@ -57,7 +59,7 @@ class Exchanges:
         """The group of each vertex, numbered from 0."""
         inside = self.group[tail] == self.group[head]
         self._row, self._tail, self._head = row[inside], tail[inside], head[inside]
-        self._sets, self._deadline = sets, deadline
+        self._atoms, self._sets, self._deadline = atoms, sets, deadline
 
     def settled(
         self, amounts: Integers, lack: Integers, is_root: NDArray[np.bool_]
@@ -76,7 +78,7 @@ class Exchanges:
                 return None
         arcs = np.array(list(flow.sent), np.int64)
         changed = self._sets[self._row[arcs]]
-        changed[changed == self._tail[arcs, np.newaxis]] = self._head[arcs]
+        changed = self._atoms.exchanged(changed, self._tail[arcs], self._head[arcs])
         return np.vstack([self._sets, changed]), np.array([*flow.left, *flow.sent.values()], object)
 
     def _towards(self, is_root: NDArray[np.bool_]) -> list[int]:

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from csd_games.generation.atoms import Atoms
 from csd_games.generation.balancing import balanced_by_elimination, balanced_by_lp
 from csd_games.generation.exact_cover import exact_cover
 from csd_games.generation.exchanges import Exchanges
@@ -34,6 +35,23 @@ def test_a_blurred_cover_becomes_exact(graph, data):
     assert [x * demand[0] for x in covered] == [x * covered[0] for x in demand]
 
 
+def test_a_leaf_moves_with_its_neighbor():
+    comb = nx.cycle_graph(12)
+    comb.add_edges_from((v, 12 + v) for v in range(12))
+    arcs = (np.arange(12)[:, np.newaxis] + np.arange(3)) % 12
+    sets = np.hstack([arcs, 12 + arcs])
+    blurred = 1 / 3 + np.random.default_rng(0).normal(0, 1e-8, 12)
+    network, ones = Network(comb), np.ones(24, int)
+    atoms = Atoms.of(network, sets, ones)
+    assert atoms.leader.tolist() == 2 * list(range(12))
+    assert atoms.exchanged(sets[:1], np.array([0]), np.array([3])).tolist() == [
+        [3, 1, 2, 15, 13, 14]
+    ]
+    found, amounts = exact_cover(network, sets, blurred, ones.astype(object), ones, Deadline())
+    assert all(nx.is_connected(comb.subgraph(row)) for row in found.tolist())
+    assert len({sum(amounts[(found == v).any(axis=1)]) for v in comb}) == 1
+
+
 def test_a_demand_that_the_sets_cannot_meet_gives_nothing():
     network, sets = Network(nx.path_graph(3)), np.array([[0, 1], [1, 2]])
     ones = np.ones(3, int)
@@ -49,7 +67,8 @@ def test_a_group_holds_only_vertices_that_exchanges_join(seed):
         for u, v in permutations(graph, 2):
             if u in members and v not in members and level[u] == level[v]:
                 legal.add_edges_from([(u, v)] * nx.is_connected(graph.subgraph(members ^ {u, v})))
-    group = Exchanges(Network(graph), sets, np.arange(len(sets)), level, Deadline()).group
+    atoms = Atoms(Network(graph), np.arange(12))
+    group = Exchanges(atoms, sets, np.arange(len(sets)), level, Deadline()).group
     assert all(nx.has_path(legal, u, v) for u, v in permutations(graph, 2) if group[u] == group[v])
 
 

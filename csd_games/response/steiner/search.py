@@ -159,7 +159,9 @@ class SteinerSearch:
     def _hopeful(self) -> Integers:
         return np.where(self._bounds < self._goal, BARRED, OPEN)
 
-    def _bound_all(self, factors: Iterable[float], multipliers: Integers) -> Iterator[None]:
+    def _bound_all(
+        self, factors: Iterable[Fraction | float], multipliers: Integers
+    ) -> Iterator[None]:
         """Bound every node by ascents without a root, and note the multiplier that suits it.
 
         With any node as its root, a tree enters those of its terminals' moats that lack that node.
@@ -169,7 +171,7 @@ class SteinerSearch:
         least, usable = np.full_like(self._bounds, ENDLESS), np.ones(len(arcs.tail), bool)
         for factor in factors:
             yield
-            multiplier = max(1, int(factor * (self._goal - 1) / self._lam))
+            multiplier = max(1, int(Fraction(factor) * (self._goal - 1) / self._lam))
             self._deadline.check()
             dual = kernels.unpaid(arcs, self._hopeful(), usable, self._scaled, multiplier)
             self.work += _STEPS_PER_CALL + _STEPS_PER_ARC * kernels.ascend(arcs, -1, dual)[1]
@@ -198,15 +200,15 @@ class SteinerSearch:
             self.found.insert(0, (members, weight))
 
 
-def _factors(lam: int) -> Iterator[Iterable[float]]:
+def _factors(lam: int) -> Iterator[Iterable[Fraction | float]]:
     """The multipliers' factors for each round. Each suits other nodes, so no two are alike.
 
     The largest that can rule out a node suits a hub without weight and λ − 1 equal leaves.
     """
-    random, largest = np.random.default_rng(0), lam / max(1, lam - 1)
+    random, largest = np.random.default_rng(0), Fraction(lam, max(1, lam - 1))
     yield largest, 1, *_FACTORS
     while True:
-        yield largest - _SPREAD * ((random.random() + np.arange(_LATER)) / _LATER) ** 3
+        yield float(largest) - _SPREAD * ((random.random() + np.arange(_LATER)) / _LATER) ** 3
 
 
 def _limbs(weights: Integers, top: int) -> Integers:
