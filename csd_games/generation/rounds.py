@@ -37,7 +37,7 @@ SWEEPS_PER_SEARCH = 4  # Rerouted sets are dear, so the pool is then swept so ma
 REROUTED_LIFETIME = 200  # And such a set waits for so many of those sweeps to be played.
 # The steps for a member of a set in a round's sweeps, and in growing; for a vertex of the network
 # in a move of the local search on shortest paths; and for the Python of one round.
-STEPS_TO_SWEEP, STEPS_TO_GROW, STEPS_TO_REROUTE, STEPS_PER_ROUND = 10, 250, 200, 50_000
+STEPS_TO_SWEEP, STEPS_TO_GROW, STEPS_TO_REROUTE, STEPS_PER_ROUND = 10, 250, 80, 50_000
 
 
 class Rounds:

@@ -31,6 +31,7 @@ _SPARSE = 0.6  # At most this share of the vertices has any weight.
 _SPARSE_SHARE, _DENSE_SHARE = 10, 0.2  # It gets so many steps for each of the others'...
 _SPARSE_START, _DENSE_START = 20_000_000, 400_000_000  # ...once they have taken so many.
 _HEAD_START = 600_000_000  # It gets these on top, as its first bounds often suffice.
+_FEW, _FEW_HEAD_START = 0.05, 10**10  # Or these, if at most this share has any weight.
 _LONGEST_TURN = 1_000_000_000  # Stands in for a pass if the relaxation has no room.
 _STEPS_TO_REDUCE_A_VERTEX = 1000
 _STEPS_TO_TRACE_A_VERTEX = 200_000
@@ -90,6 +91,7 @@ class BranchAndBound:
         self.most_work = most_work
         self._steiner: Bisection | None = None
         self._is_sparse = np.count_nonzero(weights) <= _SPARSE * len(weights)
+        self._has_few = np.count_nonzero(weights) <= _FEW * len(weights)
         self._has_room = table_fits(network, lam, self._limbs[0].size)
         if not self._has_room:
             self._pass = min(self._pass, _LONGEST_TURN)
@@ -202,6 +204,8 @@ class BranchAndBound:
     def _try_others(self, barred: list[int]) -> None:
         """Let another method finish the job, if that is as cheap as the search so far."""
         self._next_look = self.work + self._pass
+        if self._has_few and self._steiner is None:  # It often ends before a program is built.
+            self._give_steiner_a_turn()
         live, most = self._allowed.copy(), min(self.most_work - self.work, self._next_look)
         live[barred] = 1
         if program := self._decompositions.within(live, self._limbs[0].size, most, self._deadline):
@@ -218,7 +222,8 @@ class BranchAndBound:
         if self._is_sparse or not self._has_room:
             share, start = _SPARSE_SHARE, _SPARSE_START
         done = self._steiner.work if self._steiner else 0
-        due = _HEAD_START + share * (self._next_look - done) - done
+        head_start = _FEW_HEAD_START if self._has_few else _HEAD_START
+        due = head_start + share * (self._next_look - done) - done
         stop_at = min(self.work + due, self.most_work)
         if self._steiner is None:
             reducing = _STEPS_TO_REDUCE_A_VERTEX * len(self._network)

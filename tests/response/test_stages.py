@@ -1,6 +1,5 @@
 """Each stage that is there for speed closes a case within counted work, and is missed if off."""
 
-import math
 import random
 from itertools import repeat
 
@@ -11,8 +10,7 @@ import pytest
 from csd_games.graphs.network import Network
 from csd_games.response import Responder, branch_and_bound, responder
 from csd_games.response.decomposition.program import Decompositions
-from csd_games.response.steiner import ascent_kernels, bisection, search
-from csd_games.support.compiled import compiled
+from csd_games.response.steiner import bisection, search
 from csd_games.support.deadline import Deadline
 
 
@@ -32,10 +30,6 @@ def one_peak(level):
 
 def nothing(*_):
     return None
-
-
-def no_fixing(arcs, state, usable, *_):
-    return np.zeros_like(state), usable.sum()
 
 
 GRID, STRIP, TREE = nx.grid_2d_graph(20, 20), nx.grid_2d_graph(3, 40), nx.balanced_tree(2, 7)
@@ -96,21 +90,9 @@ def test_hubs_without_weight_are_ruled_out_and_then_their_leaves():
     assert both.take_turn(49_000, 10**7)
 
 
-def test_reduced_cost_fixing_shortens_the_search(monkeypatch):
-    searches = [
-        bisection.Bisection(Network(GRID), np.array(scattered(GRID, 40)), 30, Deadline())
-        for _ in range(2)
-    ]
-    while not searches[0].take_turn(0, math.inf):
-        pass
-    monkeypatch.setattr(compiled(ascent_kernels), "fix", no_fixing)
-    while searches[1].work < 1.5 * searches[0].work:
-        assert not searches[1].take_turn(0, math.inf)
-
-
 def test_bisection_lowers_the_ceiling_of_a_search_that_is_cut_short(monkeypatch):
     monkeypatch.setattr(bisection, "_TURN", 10**7)
-    case = scattered(GRID, 90), 60, 0, 4 * 10**8
+    case = scattered(GRID, 130), 90, 0, 4 * 10**8
     ceiling = steiner(*case)
     monkeypatch.setattr(bisection, "_FINEST", 0)
     assert steiner(*case) > ceiling

@@ -24,6 +24,7 @@ MOVES = (4, 32)
 """The length of a local search on shortest paths, and that of a last try before a proof."""
 
 _SEARCHES = 50  # The sets from which a proposal starts that search.
+_FREE_SEARCH = 8  # One in so many of those searches may go anywhere.
 _NEW_ENTRIES = 100_000  # The most sets times λ that one heuristic tries for a proposal.
 _LEAST_ROOTS, _ROOT_SHARE = 50, 0.25  # The vertices around which it grows a set from nothing.
 _LONGEST_PASS = 200_000_000  # If a pass takes more steps, a proposal does without.
@@ -42,6 +43,7 @@ class ConnectedPricer(Pricer):
         self.work_of_a_pass = work_of_a_pass(network, self.width)
         self.density = len(network.arrays[1]) / (2 * len(network))
         self._is_playable = np.bincount(first_columns.ravel(), minlength=len(network)) > 0
+        self._is_used = np.zeros(len(network), bool)
         self._decompositions = Decompositions(network, self.width)
         self._responder = Responder(network, self.width, self._decompositions)
 
@@ -82,6 +84,7 @@ class ConnectedPricer(Pricer):
         if sets:
             unit = max(floor, *weights, 1)
             columns = self._filled_up(np.array([weight / unit for weight in weights]), sets)
+        self._is_used[columns] = True
         return Violations(columns, proof.ceiling - lift * self.width, proof)
 
     def more(
@@ -125,22 +128,29 @@ class ConnectedPricer(Pricer):
     def rerouted(self, prices: Floats, sets: Integers, moves: int) -> Integers:
         """Those of the sets that hold a price, each after a local search on shortest paths.
 
-        It suits long scans with values. A row is connected, and may be padded with −1.
+        It suits long scans with values. A row is connected, and may be padded with −1. Most
+        searches stay among the vertices that earlier ones have used, which are far fewer than all.
         """
         search, prices = compiled(path_kernels).local_search, np.maximum(prices, 0)
         sets = sets[((prices[sets] > 0) & (sets >= 0)).any(axis=1)].astype(np.int64)
         seeds = self.means.random.integers(2**31, size=len(sets))
         stride = max(1, _VERTICES_PER_CALL // (moves * self.width))
+        first, head = self.network.arrays
+        self._is_used[sets[sets >= 0]] = True
+        is_kept = self._is_used[head] & self._is_used.repeat(np.diff(first))
+        used = np.append(0, np.cumsum(is_kept))[first], head[is_kept]
+        is_free = (sets[:, -1] < 0) | (np.arange(len(sets)) % _FREE_SEARCH == _FREE_SEARCH - 1)
 
-        def improve(rows: Integers) -> None:
-            for at in range(0, len(rows), stride):
-                self.means.deadline.check()
-                some = sets[part := rows[at : at + stride]]
-                search(*self.network.arrays, prices, some, seeds[part], moves)
-                sets[part] = some
+        def improve(side: int) -> None:
+            for arrays, is_chosen in ((first, head), is_free), (used, ~is_free):
+                rows = np.flatnonzero(is_chosen)[side::2]
+                for at in range(0, len(rows), stride):
+                    self.means.deadline.check()
+                    some = sets[part := rows[at : at + stride]]
+                    search(*arrays, prices, some, seeds[part], moves)
+                    sets[part] = some
 
-        rows = np.arange(len(sets))
-        self.means.in_parallel(partial(improve, rows[::2]), partial(improve, rows[1::2]))
+        self.means.in_parallel(partial(improve, 0), partial(improve, 1))
         short = sets[:, -1] < 0
         sets[short] = self._filled(prices, sets[short])
         return sets

@@ -284,9 +284,9 @@ def choose(
             promise[node] *= 1 if far[node] else _REACHED
             for own in range(2 * number[node], 2 * number[node] + 2):
                 promise[node] *= ((history[0, own] + 0.5) / (history[1, own] + 1)) ** 2
-    choice, most, steps, idle = np.argmax(promise), -1.0, 0, 0
+    choice, most, steps, idle = int(np.argmax(promise)), -1.0, 0, 0
     while idle < _LOOKAHEAD and most < _ENOUGH and steps < _MOST_STEPS:
-        node, score = np.argmax(promise), 1.0
+        node, score = int(np.argmax(promise)), 1.0
         if promise[node] < 0:
             break
         promise[node] = -1.0
