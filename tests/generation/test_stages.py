@@ -43,7 +43,7 @@ def few_valuable(side, count, lam):
 @pytest.mark.parametrize("teams", [1, 3])
 def test_the_record_narrows_to_the_answer(method, teams):
     game = DefenseGame(nx.karate_club_graph(), 3, teams=1 if method == "tight-cover" else teams)
-    solution = solve(game, method)
+    solution = solve(game, method, refine=None)
     own = [stage for stage in solution.stages if not stage.name.startswith("relax: ")]
     assert (own[-1].name, own[-1].lower, own[-1].upper) == (
         "certify",
@@ -163,7 +163,7 @@ def test_a_time_limit_that_does_not_end_the_run_changes_nothing():
 def test_ties_too_close_for_floats_go_to_the_exact_lp_without_many_more_tries():
     graph, draw = shared_network("case118"), random.Random(0)
     game = DefenseGame(graph, 5, values={vertex: 10**9 + draw.randint(0, 3) for vertex in graph})
-    names = [stage.name for stage in solve(game, ENGINE).stages]
+    names = [stage.name for stage in solve(game, ENGINE, refine=None).stages]
     assert names[-2] == "exact LP"
     assert names.count("simplex") <= stages.NEAR_TIES + 1
 

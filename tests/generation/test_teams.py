@@ -10,7 +10,7 @@ import pytest
 from csd_games import DefenseGame, example_network, solve, verify
 from csd_games.generation.run import Stage
 from csd_games.generation.teams import grouping, stages
-from csd_games.model.families import local_search
+from csd_games.model.families import family, local_search
 from csd_games.model.tabled import TabledDefense
 from tests.generation.running import closers, only, run_of, without, work_of
 from tests.model.unions import brute_value, random_game
@@ -18,7 +18,7 @@ from tests.model.unions import brute_value, random_game
 
 @pytest.mark.parametrize("seed", range(0, 24, 2))
 def test_unlisted_scans_go_through_the_floats_of_one_team(seed, monkeypatch):
-    monkeypatch.setattr(stages, "FEW_CELLS", 0)
+    monkeypatch.setattr(family, "SMALL_GAME_CELLS", 0)
     monkeypatch.setattr(local_search, "MOST_LISTED_ENTRIES", 0)
     game = random_game(seed, 11)
     assert solve(game, "column-generation").p_star == pytest.approx(brute_value(game))

@@ -92,7 +92,7 @@ def test_hubs_without_weight_are_ruled_out_and_then_their_leaves():
 
 def test_bisection_lowers_the_ceiling_of_a_search_that_is_cut_short(monkeypatch):
     monkeypatch.setattr(bisection, "_TURN", 10**7)
-    case = scattered(GRID, 130), 90, 0, 4 * 10**8
+    case = scattered(GRID, 90), 60, 0, 10**8
     ceiling = steiner(*case)
     monkeypatch.setattr(bisection, "_FINEST", 0)
     assert steiner(*case) > ceiling

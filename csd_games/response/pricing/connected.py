@@ -84,7 +84,6 @@ class ConnectedPricer(Pricer):
         if sets:
             unit = max(floor, *weights, 1)
             columns = self._filled_up(np.array([weight / unit for weight in weights]), sets)
-        self._is_used[columns] = True
         return Violations(columns, proof.ceiling - lift * self.width, proof)
 
     def more(
@@ -136,10 +135,10 @@ class ConnectedPricer(Pricer):
         seeds = self.means.random.integers(2**31, size=len(sets))
         stride = max(1, _VERTICES_PER_CALL // (moves * self.width))
         first, head = self.network.arrays
-        self._is_used[sets[sets >= 0]] = True
+        is_free = ((sets < 0) | ~self._is_used[sets]).any(axis=1)
+        is_free[_FREE_SEARCH - 1 :: _FREE_SEARCH] = self._is_used[sets[sets >= 0]] = True
         is_kept = self._is_used[head] & self._is_used.repeat(np.diff(first))
         used = np.append(0, np.cumsum(is_kept))[first], head[is_kept]
-        is_free = (sets[:, -1] < 0) | (np.arange(len(sets)) % _FREE_SEARCH == _FREE_SEARCH - 1)
 
         def improve(side: int) -> None:
             for arrays, is_chosen in ((first, head), is_free), (used, ~is_free):
