@@ -173,7 +173,7 @@ def test_a_payoff_that_no_float_holds_is_refused(export):
 def test_every_method_is_right_under_detection_or_declines():
     check = cross_check(DefenseGame(nx.balanced_tree(3, 2), 4, detection=0.5))
     assert (check.agree, check.p_star) == (True, Fraction(3, 20))
-    assert {"polymatrix", "stackelberg"} <= check.solutions.keys()
+    assert {"polymatrix", "stackelberg", "tree"} <= check.solutions.keys()
     (cover,) = (result for result in check.results if result.method == "tight-cover")
     assert "detection" in cover.reason
 

@@ -34,6 +34,7 @@ def test_every_registered_solver_conforms(method):
     if method in ("auto", "nashpy", "polymatrix", "stackelberg"):
         assert {"teams that must overlap", "allowed scans and values"} <= set(taken)
         assert {"detection and values", "detection and teams"} <= set(taken)
+    assert ("detection" in taken) == (method not in ("approximation", "tight-cover"))
     assert ("an oracle and teams" in taken) == (method in ("auto", "column-generation"))
 
 

@@ -18,6 +18,7 @@ class TreeSolver:
     name = "tree"
     exact = True
     takes_values = True
+    takes_detection = True
 
     def why_not(self, game: DefenseGame) -> str | None:
         if nx.is_forest(game.graph):
@@ -25,7 +26,8 @@ class TreeSolver:
         return "The graph has a cycle, so it is not a forest. Use the method 'auto'."
 
     def solve(self, game: DefenseGame, options: Options) -> Proposal:
-        parts = tree_partition(game.graph, game.lam) if game.has_equal_values else None
+        is_plain = game.has_equal_values and game.has_certain_detection
+        parts = tree_partition(game.graph, game.lam) if is_plain else None
         if parts is None:
             return ColumnGenerationSolver().solve(game, options)
         return _uniform_play(game, parts)
