@@ -15,9 +15,20 @@ from csd_adapters.cli.options import check_picture, check_writable
 from csd_adapters.cli.terminal import note
 from csd_games import Interrupted, InvalidValueError, Solution, save_solution
 from csd_games.io.atomic import atomic_writer
+from csd_games.io.solutions.fields import stored_fraction
 from csd_games.security import SecuritySolution
 
-__all__ = ["Answer", "Keeping", "Plot", "as_file", "best_found", "draw", "note_unsaved", "unsaved"]
+__all__ = [
+    "Answer",
+    "Keeping",
+    "Plot",
+    "as_file",
+    "best_found",
+    "draw",
+    "note_unsaved",
+    "of_refinement",
+    "unsaved",
+]
 
 Answer: TypeAlias = Solution | SecuritySolution
 Found = TypeVar("Found", bound=Answer)
@@ -73,10 +84,20 @@ class Keeping:
 
 
 def as_file(solution: Answer) -> bytes:
-    """The solution file, which ends with what was read from tables."""
+    """The solution file, which ends with what only this run knows."""
     save_solution(solution, stream := BytesIO())
-    more = "".join(f',\n "{name}": {json.dumps(x)}' for name, x in tables_read().items())
+    fields = {**of_refinement(solution), **tables_read()}
+    if isinstance(solution, Solution) and solution.method == "minimums":
+        fields["upper_with_minimums"] = stored_fraction(solution.stages[-1].upper)
+    more = "".join(f',\n "{name}": {json.dumps(x)}' for name, x in fields.items())
     return stream.getvalue().removesuffix(b"\n}\n") + f"{more}\n}}\n".encode("ascii")
+
+
+def of_refinement(solution: Answer) -> dict[str, object]:
+    """The fields that say how the defense does apart from its worst case, and what is proven."""
+    if not isinstance(solution, Solution):
+        return {}
+    return {"total_loss": stored_fraction(solution.total_loss), "refinement": solution.refinement}
 
 
 def note_unsaved() -> None:

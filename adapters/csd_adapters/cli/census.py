@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
@@ -13,14 +13,15 @@ from typing import Annotated, Any
 import networkx as nx
 from typer import Argument, Exit, Option
 
+from csd_adapters.cli.answers import of_refinement
 from csd_adapters.cli.flags import in_flags
 from csd_adapters.cli.games import Allowing, check_one_from_stdin
 from csd_adapters.cli.graphs import Reading, noting_columns, tables_read
 from csd_adapters.cli.journal import Journal, job_id, open_journal
 from csd_adapters.cli.options import (
     Attackers,
+    Refining,
     Seed,
-    Solving,
     Teams,
     check_writable,
     parse_range,
@@ -47,7 +48,7 @@ def batch(
     valuing: Valuing,
     detecting: Detecting,
     allowing: Allowing,
-    solving: Solving,
+    solving: Refining,
     lam: Annotated[
         str | None,
         Option("--lam", "-l", metavar="RANGE", help="λ, or several, as in 2,4,8 or 2-5."),
@@ -76,7 +77,10 @@ def batch(
     """
     allowing.check_lam(lam)
     lams = None if lam is None else parse_range("--lam", lam)
-    options = {**asdict(solving), "seed": seed}
+    options: dict[str, Any] = {"method": solving.method, "time_limit": solving.time_limit}
+    options |= {"gap": solving.gap, "seed": seed}
+    if solving.refinement != "auto":  # The default stays out of the ids, so older runs resume.
+        options["refine"] = solving.refinement
     solve_many([], **options)  # Refuses bad options before anything is started or written.
     check_writable(output)
     tables = valuing.file, detecting.file, allowing.file
@@ -134,9 +138,10 @@ class _Census:
     ) -> None:
         pending = _TASKS_PER_WORKER * max(workers, 8)
         games = self._games(entries)
+        options = self.options if self.full else {"refine": None} | self.options
         with live_status("Starting") as show:
             for outcome in solve_many(
-                games, executor, ordered=ordered, max_pending=pending, **self.options
+                games, executor, ordered=ordered, max_pending=pending, **options
             ):
                 self.journal.write(self._started.pop(outcome.index) | self._result(outcome))
                 self.tally["failed" if outcome.error else "solved"] += 1
@@ -182,7 +187,8 @@ class _Census:
     def _result(self, outcome: Outcome) -> dict[str, Any]:
         if outcome.solution is None:
             return {"error": in_flags(outcome.error)}
-        return (stored_form if self.full else stored_bounds)(outcome.solution)
+        fields: dict[str, Any] = (stored_form if self.full else stored_bounds)(outcome.solution)
+        return fields | (of_refinement(outcome.solution) if self.options.get("refine") else {})
 
 
 def _executor(

@@ -43,7 +43,8 @@ def _reworded(part: re.Match[str]) -> str:
     if not (name := part["name"]):
         return part["flag"] or part[0]
     flag = _OTHER_FLAGS.get(name, "--" + name.replace("_", "-"))
-    if not part["equals"] and name not in _ARGUMENTS:
+    is_compared = flag in offered and part.string.startswith((" >= ", " <= "), part.end())
+    if not part["equals"] and not is_compared and name not in _ARGUMENTS:
         return name
     if flag in offered:
         return flag + " " * bool(part["equals"])

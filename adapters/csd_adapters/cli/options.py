@@ -5,16 +5,18 @@ import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass
+from enum import StrEnum
 from fractions import Fraction
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from typer import Argument, BadParameter, Option
 
 from csd_adapters.cli.terminal import live_status
 from csd_adapters.wording import rules
 from csd_games import DefenseGame, InvalidValueError, Progress, Solution, available_methods, solve
+from csd_games.solvers.refining import Refine
 from csd_games.support.numerals import read_number
 from csd_games.support.text import bounds, percent
 
@@ -23,6 +25,7 @@ __all__ = [
     "AsJson",
     "Attackers",
     "Lam",
+    "Refining",
     "Seed",
     "SolutionFile",
     "Solving",
@@ -84,7 +87,7 @@ def _solving(help: str, *names: str, **more: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Solving:
-    """The options of :func:`csd_games.solve`."""
+    """The options of :func:`csd_games.solve`, where only the bounds on p* are shown."""
 
     method: Annotated[
         str,
@@ -98,6 +101,10 @@ class Solving:
         _solving("Stop once the bounds are this close: 0.01 or 1%.", parser=_gap, metavar="SHARE"),
     ] = 0
 
+    @property
+    def refinement(self) -> Refine:
+        return None
+
     def solve(
         self,
         game: DefenseGame,
@@ -110,13 +117,57 @@ class Solving:
         with live_status(f"Solving for {rules(game)}") as show:
 
             def progress(state: Progress) -> None:
-                gap = (
-                    percent(1 - state.lower / state.upper, "ROUND_CEILING") if state.upper else "0%"
-                )
-                show(f"{rules(game)}: {bounds(state.lower, state.upper)}, gap {gap}")
+                show(f"{rules(game)}: {_spelled(state, len(game.vertices))}")
 
-            limits = self.time_limit, self.gap
-            return solve(game, self.method, *limits, seed, progress, target=target, start=start)
+            limits, refine = (self.time_limit, self.gap), self.refinement
+            return solve(
+                game,
+                self.method,
+                *limits,
+                seed,
+                progress,
+                target=target,
+                start=start,
+                refine=refine,
+            )
+
+
+class _Refinement(StrEnum):
+    AUTO = "auto"
+    NONE = "none"
+    TOTAL = "total"
+    LEXIMIN = "leximin"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Refining(Solving):
+    """The options of :func:`csd_games.solve`, where the defense is used."""
+
+    refine: Annotated[
+        _Refinement,
+        _solving(
+            "Which of the best defenses: the least total loss, or the least worst loss, then "
+            "second worst and so on. auto goes towards total for about as long as solving took.",
+            metavar="auto|none|total|leximin",
+        ),
+    ] = _Refinement.AUTO
+
+    @property
+    def refinement(self) -> Refine:
+        return None if self.refine == "none" else cast(Refine, self.refine.value)
+
+    @property
+    def wants_proof(self) -> bool:
+        """Whether a refinement is asked for by name."""
+        return self.refinement in ("total", "leximin")
+
+
+def _spelled(state: Progress, vertices: int) -> str:
+    known = bounds(state.lower, state.upper)
+    if state.settled is not None:
+        return f"{known}, leximin has settled {state.settled:,} of {vertices:,} vertices"
+    gap = percent(1 - state.lower / state.upper, "ROUND_CEILING") if state.upper else "0%"
+    return f"{known}, gap {gap}"
 
 
 def with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:

@@ -8,9 +8,10 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from csd_adapters.cli.answers import Answer, Keeping, as_file, best_found
-from csd_adapters.cli.games import GameFile
+from csd_adapters.cli.games import GameFile, check_one_from_stdin
 from csd_adapters.cli.graphs import GraphFile
-from csd_adapters.cli.options import AsCsv, AsJson, Seed, Solving, refuse_both
+from csd_adapters.cli.minimums import Requiring
+from csd_adapters.cli.options import AsCsv, AsJson, Refining, Seed, refuse_both
 from csd_adapters.cli.schedule import (
     print_moves_as_csv,
     print_moves_as_json,
@@ -18,7 +19,7 @@ from csd_adapters.cli.schedule import (
     print_schedule,
 )
 from csd_adapters.cli.stored import load
-from csd_adapters.cli.summary import note_unreachable, print_kept
+from csd_adapters.cli.summary import Rows, minimums_rows, note_unreachable, print_kept
 from csd_adapters.cli.terminal import INTERRUPTED, live_status, note, say
 from csd_adapters.wording import move_noun
 from csd_games import FileFormatError, InvalidValueError, Solution
@@ -43,6 +44,7 @@ class _SolutionOrGame(GameFile):
 
 def roster_file(
     game_file: GameFile,
+    requiring: Requiring,
     keeping: Keeping,
     scans: Annotated[
         int, Option("--scans", "-n", min=1, metavar="N", help="The most rounds, counting repeats.")
@@ -62,10 +64,15 @@ def roster_file(
     from csd_games.planning import roster
 
     refuse_both("--json", as_json, "--csv", as_csv)
-    keeping.check(*game_file.sources)
-    game = game_file.read()
+    check_one_from_stdin(*game_file.sources, requiring.file)
+    keeping.check(*game_file.sources, requiring.file)
+    game_file.allowing.check_lam(game_file.lam)
+    network = game_file.graph.read()
+    game, minimums = game_file.on(network), requiring.of(network)
     with live_status("Searching for a roster"):
-        plan, interrupted = best_found(lambda: roster(game, scans, time_limit, seed))
+        plan, interrupted = best_found(
+            lambda: roster(game, scans, time_limit, seed, minimums=minimums)
+        )
     counts, _ = common_denominator(plan.defense.values())
     turns = dict(zip(plan.defense, counts, strict=True))
     with keeping.kept(plan):
@@ -74,7 +81,7 @@ def roster_file(
         elif as_csv:
             print_moves_as_csv(game, (scan for scan, count in turns.items() for _ in range(count)))
         else:
-            _print_roster(plan, turns, is_solved=time_limit is None and not interrupted)
+            _print_roster(plan, turns, minimums_rows(plan, minimums))
         note_unreachable(game)
         note("Note: The guarantee holds only while the order is secret. Draw it with `sample`.")
     if interrupted:
@@ -83,7 +90,7 @@ def roster_file(
 
 def sample(
     game_file: _SolutionOrGame,
-    solving: Solving,
+    solving: Refining,
     count: Annotated[
         int, Option("--count", "-n", min=0, metavar="N", help="The number of rounds.")
     ] = 10,
@@ -98,6 +105,10 @@ def sample(
     Without --seed, each run draws a new schedule from a secret seed.
     """
     refuse_both("--json", as_json, "--csv", as_csv)
+    if solving.wants_proof and not game_file.has_scans:
+        raise InvalidValueError(
+            "--refine needs a graph file and --lam. A solution file has its own defense."
+        )
     solution = solving.solve(game_file.read()) if game_file.has_scans else _stored(game_file)
     note_unreachable(solution.game)
     drawn = solution.sample(count, secrets.randbits(128) if seed is None else seed)
@@ -105,10 +116,10 @@ def sample(
     write(solution.game, drawn)
 
 
-def _print_roster(plan: Solution, turns: dict[Subgraph, int], is_solved: bool) -> None:
-    """A roster's upper bound is p* itself, unless the game was cut short."""
+def _print_roster(plan: Solution, turns: dict[Subgraph, int], more: Rows) -> None:
     subject = f"A roster of {counted(sum(turns.values()), move_noun(plan.game))}"
-    print_kept(subject, plan, plan.upper if is_solved else plan.lower, plan.upper)
+    lower = max([plan.lower, *(stage.lower for stage in plan.stages)])
+    print_kept(subject, plan, lower, plan.upper, more)
     say()
     print_moves_as_table(plan.game, turns, "Turns", map(str, turns.values()))
 

@@ -14,6 +14,7 @@ from csd_adapters.cli.spreadsheet import print_csv
 from csd_adapters.cli.stored import load
 from csd_adapters.cli.summary import by_expected_loss
 from csd_adapters.cli.terminal import live_status, table
+from csd_adapters.cli.typesetting import Typesetting
 from csd_adapters.wording import amount, sure, sure_percent
 from csd_games import NotApplicableError, Solution
 from csd_games.graphs.network import Vertex
@@ -27,6 +28,7 @@ _SHARES = "coverage", "attack", "detection"
 
 def show(
     file: SolutionFile,
+    typesetting: Typesetting,
     vertices: Annotated[
         bool, Option("--vertices", help="List the vertices instead, the most exposed first.")
     ] = False,
@@ -39,11 +41,17 @@ def show(
     top: Annotated[int | None, Option(min=0, metavar="N", help="Only the first rows.")] = None,
     as_csv: AsCsv = False,
 ) -> None:
-    """List the scans of a stored solution, or its vertices, as a table."""
+    """List the scans of a stored solution, or its vertices, as a table.
+
+    --latex lists the vertices, and with --top the most attacked.
+    """
+    typesetting.check(csv=as_csv, weakest=weakest)
     solution = load(file, prove_upper=False)
     if isinstance(solution, SecuritySolution) and weakest:
         raise NotApplicableError("--weakest takes no security game. Use --vertices.")
-    if not vertices and not weakest:
+    if typesetting.latex:
+        typesetting.print(solution, top)
+    elif not vertices and not weakest:
         _print_moves(solution, top, as_csv)
     elif isinstance(solution, SecuritySolution):
         _print_targets(solution, top, as_csv)

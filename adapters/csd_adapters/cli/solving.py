@@ -2,18 +2,27 @@
 
 import sys
 from contextlib import redirect_stdout
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Exit, Option
 
 from csd_adapters.cli.answers import Answer, Keeping, Plot, as_file, best_found, draw
-from csd_adapters.cli.games import AnyGameFile
+from csd_adapters.cli.games import AnyGameFile, check_one_from_stdin
 from csd_adapters.cli.graphs import EXAMPLE
-from csd_adapters.cli.options import Attackers, Seed, Solving, check_picture, refuse_both
-from csd_adapters.cli.summary import note_unreachable, print_stages, print_strategies, print_value
+from csd_adapters.cli.minimums import Requiring
+from csd_adapters.cli.options import Attackers, Refining, Seed, Solving, check_picture, refuse_both
+from csd_adapters.cli.summary import (
+    note_unreachable,
+    print_stages,
+    print_strategies,
+    print_value,
+    print_with_minimums,
+    refinement_rows,
+)
 from csd_adapters.cli.terminal import INTERRUPTED, live_status, say
 from csd_adapters.wording import sure_percent
-from csd_games import DefenseGame, InvalidValueError, example_network
+from csd_games import DefenseGame, InvalidValueError, Solution, example_network
+from csd_games.graphs.network import Vertex
 from csd_games.security import SecurityGame, SecuritySolution, nash, strong_stackelberg
 
 __all__ = ["demo", "solve_file"]
@@ -23,7 +32,8 @@ _DEMO_NETWORK, _DEMO_LAM = "forthnet", 3
 
 def solve_file(
     game_file: AnyGameFile,
-    solving: Solving,
+    solving: Refining,
+    requiring: Requiring,
     keeping: Keeping,
     attackers: Attackers = 1,
     seed: Seed = 0,
@@ -48,19 +58,23 @@ def solve_file(
 
     Ctrl-C stops a long search, and gives the best defense so far with proven bounds.
     """
-    keeping.check(*game_file.sources)
+    check_one_from_stdin(*game_file.sources, requiring.file)
+    keeping.check(*game_file.sources, requiring.file)
     if stackelberg and not game_file.paying.given:
         raise InvalidValueError(
             "--stackelberg needs --payoffs. Without them the game is constant-sum, and its best "
             "defense is already the best commitment."
         )
-    refuse_both("--payoffs", bool(game_file.paying.given), "--gap", bool(solving.gap))
-    refuse_both("--stackelberg", stackelberg, "--method", solving.method != "auto")
-    game = game_file.read_any(attackers)
+    _refuse_clashes(solving, bool(game_file.paying.given), stackelberg, bool(requiring.at_least))
+    game_file.allowing.check_lam(game_file.lam)
+    network = game_file.graph.read()
+    game, minimums = game_file.any_on(network, attackers), requiring.of(network)
 
     def search() -> Answer:
         if isinstance(game, SecurityGame):
             return _equilibrium(game, stackelberg, solving, seed)
+        if minimums is not None:
+            return _with_minimums(game, minimums, solving, seed)
         return solving.solve(game, seed)
 
     solution, interrupted = best_found(search)
@@ -68,7 +82,11 @@ def solve_file(
         if as_json:
             sys.stdout.buffer.write(as_file(solution))
         else:
-            print_value(solution)
+            more = refinement_rows(solution, solving.refinement)
+            if minimums is not None and isinstance(solution, Solution):
+                print_with_minimums(solution, minimums, more)
+            else:
+                print_value(solution, more)
             print_strategies(solution, top)
         if stats:
             with redirect_stdout(sys.stderr if as_json else sys.stdout):
@@ -76,6 +94,27 @@ def solve_file(
         note_unreachable(game)
     if interrupted:
         raise Exit(INTERRUPTED)
+
+
+def _refuse_clashes(solving: Refining, payoffs: bool, stackelberg: bool, at_least: bool) -> None:
+    has_method, has_gap = solving.method != "auto", bool(solving.gap)
+    refuse_both("--payoffs", payoffs, "--gap", has_gap)
+    refuse_both("--payoffs", payoffs, "--refine", solving.wants_proof)
+    refuse_both("--payoffs", payoffs, "--at-least", at_least)
+    refuse_both("--stackelberg", stackelberg, "--method", has_method)
+    refuse_both("--at-least", at_least, "--method", has_method)
+    refuse_both("--at-least", at_least, "--gap", has_gap)
+
+
+def _with_minimums(
+    game: DefenseGame, minimums: dict[Vertex, Any], solving: Refining, seed: int
+) -> Solution:
+    from csd_games.planning import solve_with_minimums
+
+    with live_status("Solving with the minimums"):
+        return solve_with_minimums(
+            game, minimums, time_limit=solving.time_limit, seed=seed, refine=solving.refinement
+        )
 
 
 def _equilibrium(
@@ -94,7 +133,7 @@ def demo(plot: Plot = None) -> None:
     say("Forthnet is a Greek backbone (from the Internet Topology Zoo). A defender scans")
     say(f"{_DEMO_LAM} connected sites at a time, and an attacker hides at one site.")
     say()
-    solution = Solving().solve(DefenseGame(example_network(_DEMO_NETWORK), _DEMO_LAM))
+    solution = Refining().solve(DefenseGame(example_network(_DEMO_NETWORK), _DEMO_LAM))
     print_value(solution)
     print_strategies(solution, top=5)
     say()

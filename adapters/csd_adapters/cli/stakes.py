@@ -9,7 +9,7 @@ import networkx as nx
 from typer import Option
 
 from csd_adapters.cli.options import parse_share
-from csd_adapters.cli.table_options import TableOption, TableOrAttribute, parse_pairs
+from csd_adapters.cli.table_options import TABLE_HELP, TableOption, TableOrAttribute, parse_pairs
 from csd_adapters.cli.terminal import note
 from csd_games import InvalidValueError
 from csd_games.graphs.network import Vertex
@@ -25,13 +25,6 @@ __all__ = ["Detecting", "Paying", "Valuing"]
 
 _DETECTION = re.compile(r"p?detect(ion)?(prob(ability)?|rate|chance)?")
 _NO_CHANCE = "is not from 0 to 1: {}. Write 80% as 80%, 0.8 or 4/5."
-_TABLE_HELP = {
-    "column": ("That table's column of numbers, by name or from 1.", "COLUMN"),
-    "vertex_column": ("That table's column of vertices, by name or from 1.", "COLUMN"),
-    "decimal": ("That table's decimal mark.", "point|comma"),
-    "sheet": ("That table's sheet in a workbook, by name or from 1.", "SHEET"),
-    "encoding": ("That table's text encoding, such as cp1251.", "NAME"),
-}
 _VALUES, _CHANCES, _SECURITY = "Vertex values", "Imperfect detection", "Security games"
 
 
@@ -40,7 +33,7 @@ def _option(panel: str, help: str, metavar: str) -> Any:
 
 
 def _table(panel: str, name: str) -> Any:
-    return _option(panel, *_TABLE_HELP[name])
+    return _option(panel, *TABLE_HELP[name])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,9 @@
 """A solution as a screenful of text."""
 
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
+from typing import Any
 
 from csd_adapters.cli.answers import Answer
 from csd_adapters.cli.flags import in_flags
@@ -34,19 +36,29 @@ from csd_games.support.text import (
 )
 
 __all__ = [
+    "Rows",
     "by_expected_loss",
+    "minimums_rows",
     "note_unreachable",
     "print_kept",
     "print_stages",
     "print_strategies",
     "print_value",
     "print_weakest",
+    "print_with_minimums",
+    "refinement_rows",
 ]
 
 _LONGEST_FRACTION = 60
 _SHORT_TERMS = 10**4
 _COMPONENTS_NAMED = 5
 _TEAMS_NAMED = 4
+_PROVEN = {
+    "total": "total, proven: no best defense has a smaller total loss",
+    "leximin": "leximin, proven: the worst loss is least, then the second worst, and so on",
+}
+
+Rows = Sequence[tuple[str, str]]
 
 
 def print_strategies(solution: Answer, top: int) -> None:
@@ -73,7 +85,7 @@ def print_strategies(solution: Answer, top: int) -> None:
     )
 
 
-def print_value(solution: Answer) -> None:
+def print_value(solution: Answer, more: Rows = ()) -> None:
     """What is proven, and about which game. With values the loss comes first."""
     if isinstance(solution, SecuritySolution):
         _print_payoffs(solution)
@@ -86,7 +98,46 @@ def print_value(solution: Answer) -> None:
         reached = f"{sure(top)}, reached: the graph is defense-optimal"
         rows.append((name, reached if is_optimal(solution) else with_decimal(top)))
     say(_headline(solution), "bold")
-    table(rows)
+    table([*rows, *more])
+
+
+def refinement_rows(solution: Answer, asked: str | None) -> Rows:
+    """The total loss and what is proven of it, unless every defense has the same."""
+    if not isinstance(solution, Solution):
+        return []
+    game = solution.game
+    if game.has_standard_moves and len(game.payoffs.terms) == 1 and asked in (None, "auto"):
+        return []
+    if solution.refinement:
+        outcome = _PROVEN[solution.refinement]
+    elif asked in _PROVEN:
+        outcome = f"{asked} is not proven: this is the best defense that was found"
+    else:
+        outcome = "none is proven; --refine total finds the least total loss"
+    total = f"{amount(solution.total_loss)}, summed over all vertices"
+    return [("Total loss", total), ("Refinement", outcome)]
+
+
+def print_with_minimums(plan: Solution, minimums: Mapping[Vertex, Any], more: Rows) -> None:
+    """What a defense with minimums guarantees, and what they cost against p*."""
+    lower, bound = max(stage.lower for stage in plan.stages), plan.stages[-1].upper
+    least, most = max(lower - bound, Fraction(0)), plan.upper - plan.lower
+    if plan.game.values is None:
+        cost = f"{with_decimal(most, 'ROUND_CEILING')} below p*"
+    else:
+        cost = f"{amount(plan.game.largest_value * most)} more loss"
+    rows = [("Cost", "at most " * (least < most) + cost if most else "nothing")]
+    if plan.lower < bound:
+        limit = rounded(bound, "ROUND_CEILING")
+        rows.append(("Still open", f"another defense may meet them and guarantee up to {limit}"))
+    subject = f"With the minimums, {'the best' if plan.lower == bound else 'this'} defense"
+    print_kept(subject, plan, lower, plan.upper, [*minimums_rows(plan, minimums), *rows, *more])
+
+
+def minimums_rows(plan: Solution, minimums: Mapping[Vertex, Any] | None) -> Rows:
+    """The coverage that the vertices with a minimum get."""
+    got = [f"{sure_percent(plan.coverage[v])} at {v}" for v, x in (minimums or {}).items() if x]
+    return [("Minimums", f"met, with the coverage {listing(got, 5)}")] if got else []
 
 
 def print_stages(solution: Answer) -> None:
@@ -108,7 +159,9 @@ def print_stages(solution: Answer) -> None:
         say("The bounds are on p* of the zero-sum game, or for a target on the defender's payoff.")
 
 
-def print_kept(subject: str, plan: Solution, lower: Fraction, upper: Fraction) -> None:
+def print_kept(
+    subject: str, plan: Solution, lower: Fraction, upper: Fraction, more: Rows = ()
+) -> None:
     """What a defense guarantees, beside the bounds on p*."""
     game, is_exact = plan.game, lower == upper
     if not upper:
@@ -125,7 +178,7 @@ def print_kept(subject: str, plan: Solution, lower: Fraction, upper: Fraction) -
     if game.values is not None:
         best = amount(game.largest_value * (1 - upper), "ROUND_FLOOR")
         rows.insert(0, ("Loss", f"{amount(plan.loss)}, and no defense loses less than {best}"))
-    table(rows)
+    table([*rows, *more])
 
 
 def by_expected_loss(solution: Solution) -> list[tuple[Fraction, list[Vertex]]]:

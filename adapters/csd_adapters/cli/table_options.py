@@ -22,8 +22,15 @@ from csd_games.io.options import checked_options
 from csd_games.io.tables.values import Quantity, read_numbers
 from csd_games.support.text import listing
 
-__all__ = ["TableOption", "TableOrAttribute", "numeric_attributes", "parse_pairs"]
+__all__ = ["TABLE_HELP", "TableOption", "TableOrAttribute", "numeric_attributes", "parse_pairs"]
 
+TABLE_HELP = {
+    "column": ("That table's column of numbers, by name or from 1.", "COLUMN"),
+    "vertex_column": ("That table's column of vertices, by name or from 1.", "COLUMN"),
+    "decimal": ("That table's decimal mark.", "point|comma"),
+    "sheet": ("That table's sheet in a workbook, by name or from 1.", "SHEET"),
+    "encoding": ("That table's text encoding, such as cp1251.", "NAME"),
+}
 _PAIR = re.compile(r"(.+?=[^=,]+)(?:,|$)")
 
 
@@ -37,13 +44,13 @@ class TableOption:
         given = [name for name, value in self.table_options().items() if value is not None]
         if given and not self.is_table:
             raise InvalidValueError(
-                f"--{self.NAME}-{given[0].replace('_', '-')} describes a table, but "
-                + (
-                    f"there is no file {self.given}."
-                    if self.given
-                    else f"--{self.NAME} names none."
-                )
+                f"{self.flag}-{given[0].replace('_', '-')} describes a table, but "
+                + (f"there is no file {self.given}." if self.given else f"{self.flag} names none.")
             )
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.NAME.replace("_", "-")
 
     @property
     def given(self) -> str | None:
@@ -77,7 +84,7 @@ class TableOption:
         given = self.table_options()
         form = {name: given[name] for name in ("decimal", "sheet", "encoding")}
         options, ignored = (
-            checked_options(prefix=f"{self.NAME}-", **form),
+            checked_options(prefix=f"{self.flag[2:]}-", **form),
             graph.graph.get(LEFT_OUT),
         )
         return read_numbers(
@@ -108,7 +115,7 @@ class TableOrAttribute(TableOption):
         given, attributes = str(self.given), numeric_attributes(graph)
         if self.is_table and given in attributes:
             raise InvalidValueError(
-                f"--{self.NAME} {given} is both a file and an attribute of the vertices. "
+                f"{self.flag} {given} is both a file and an attribute of the vertices. "
                 f"Write ./{given} for the file, or move it away."
             )
         if self.is_table or given in attributes:
@@ -116,7 +123,7 @@ class TableOrAttribute(TableOption):
         if len(alike := [each for each in attributes if each.casefold() == given.casefold()]) == 1:
             return alike[0]
         raise InvalidValueError(
-            f"--{self.NAME} {given} is neither {self.OTHER_FORMS} nor a numeric attribute of the "
+            f"{self.flag} {given} is neither {self.OTHER_FORMS} nor a numeric attribute of the "
             f"vertices, which have {listing(attributes) or 'none'}."
         )
 

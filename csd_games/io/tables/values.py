@@ -45,6 +45,8 @@ class Quantity:
     fault: Callable[[Fraction], str | None] = lambda _: None
     """What is wrong with a number, as in ``"is above 1: {}. Use a share."``. {} is the cell."""
     if_missing: str = "Write a number."
+    is_optional: bool = False
+    """Whether a vertex may lack a row, or have an empty cell. It then gets no number."""
 
 
 def read_values(
@@ -122,17 +124,21 @@ def read_numbers(
         layout.check_no_number_is_cut()
         names, columns = _columns(layout, finder, quantities, vertex_column)
         by_vertex = _rows_by_vertex(layout, finder, names, quantities[0].noun)
-        if missing := [vertex for vertex in graph if vertex not in by_vertex]:
+        if quantities[0].is_optional:
+            by_vertex = {v: row for v, row in by_vertex.items() if row.cell(columns[0])}
+        listed = [vertex for vertex in graph if vertex in by_vertex]
+        missing = [vertex for vertex in graph if vertex not in by_vertex]
+        if missing and not (quantities[0].is_optional and listed):
             raise document.error(
                 f"There is no {quantities[0].noun} for "
                 f"{counted(len(missing), 'vertex', 'vertices')}: {listing(missing, 5)}. "
                 f"Give every vertex a row. {quantities[0].if_missing}"
             )
-        rows = [by_vertex[vertex] for vertex in graph]
+        rows = [by_vertex[vertex] for vertex in listed]
         found, parts, used = [], list[str](), {names, *columns}
         for quantity, column in zip(quantities, columns, strict=True):
             numbers, read_from = _numbers(layout, rows, names, column, quantity)
-            found.append(dict(zip(graph, numbers, strict=True)))
+            found.append(dict(zip(listed, numbers, strict=True)))
             used.update(read_from)
             count = f" {counted(len(rows), 'vertex', 'vertices')}," * (not parts)
             span = f"from {_spelled(min(numbers))} to {_spelled(max(numbers))}"

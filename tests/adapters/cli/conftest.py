@@ -10,7 +10,7 @@ import pytest
 from csd_adapters.cli import main
 
 # No message of any test may name an argument as Python does.
-PYTHON = re.compile(r"\b[a-z_]+=|(?<![\w-])(lam|time_limit|max_cells|max_loss|minimums)\b")
+PYTHON = re.compile(r"\b[a-z_]+=|(?<![\w-])(lam|time_limit|max_cells|max_loss)\b")
 
 
 @dataclass(frozen=True)

@@ -68,7 +68,7 @@ def test_names_are_not_formulas_in_csv(cli):
 def test_a_sweep_hands_on_its_target_and_its_last_solution(cli, monkeypatch):
     calls = []
 
-    def recorded(game, *rest, target, start):
+    def recorded(game, *rest, target, start, refine):
         calls.append((game.lam, target, start and start.game.lam))
         return solve(game, *rest, target=target, start=start)
 
