@@ -91,7 +91,7 @@ def _looks_cut(row: Row, place: int) -> bool:
 
 
 def _has_digits_after(row: Row, place: int) -> bool:
-    return row.cell(place).isdecimal() and row.cell(place + 1).isdecimal()
+    return row.cell(place).isdecimal() and row.cell(place + 1).removesuffix("%").isdecimal()
 
 
 def _is_for_notes(layout: Layout, column: int) -> bool:

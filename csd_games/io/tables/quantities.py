@@ -127,8 +127,11 @@ def _without_flags(document: Document, cells: list[str]) -> list[str]:
     flagged = {i: m for i, cell in enumerate(cells) if (m := FLAGGED.fullmatch(cell))}
     flagged = {i: m for i, m in flagged.items() if is_number(m["number"])}
     flags = {match["flag"].strip() for match in flagged.values()}
-    others = (cell for i, cell in enumerate(cells) if i not in flagged and cell.strip("0.,"))
-    if not flags or (len(flags) == 1 and min(flags).isalpha() and not any(map(is_number, others))):
+    others = [cell for i, cell in enumerate(cells) if i not in flagged and cell.strip("0.,")]
+    # And 1.2 b among whole numbers is on another scale.
+    is_rescaled = all(map(str.isdecimal, others)) and all("." in cells[i] for i in flagged)
+    is_unit = not any(map(is_number, others)) or (is_rescaled and len(others) > 1)
+    if not flags or (len(flags) == 1 and min(flags).isalpha() and is_unit):
         return cells
     document.notice(f"Read the numbers without their flags {', '.join(map(shown, sorted(flags)))}.")
     return [flagged[i]["number"] if i in flagged else cell for i, cell in enumerate(cells)]

@@ -21,7 +21,8 @@ __all__ = ["note_oddities", "reasons_aside", "unit_column", "value_column", "ver
 
 WIDEST = 100
 NUMBER = re.compile(r"no|nr|number")  # This may head an identifier, or a count.
-SCALE = re.compile(r".*(mult(iplier)?|scal(e|ar)(factor)?)")
+SCALE = re.compile(r".*(mult(iplier)?|scal(e|ar)(factor)?|powercode(code)?)")
+NO_FIGURES = Role.NOTE, Role.UNIT
 
 
 def vertex_column(layout: Layout, finder: VertexFinder, taken: list[int]) -> int:
@@ -55,8 +56,8 @@ def value_column(layout: Layout, names: int, heading: re.Pattern[str], noun: str
     others = [column for column in range(_width(layout)) if column != names]
     likely = [column for column in layout.headed(heading) if column != names]
     likely = likely or [column for column in others if column not in reasons]
-    if len(likely) == 1 and _may_be_years(layout, likely[0]) and not layout.headed(heading):
-        likely += [c for c in reasons if reasons[c] not in (Role.NOTE, Role.UNIT)]
+    if len(likely) == 1 and _may_be_years(layout, likely[0]):
+        likely += [c for c in others if c != likely[0] and reasons.get(c) not in NO_FIGURES]
     if len(others) == 1 or len(likely) == 1:
         return (likely or others)[0]
     raise layout.document.error(
@@ -86,26 +87,29 @@ def _reason(layout: Layout, column: int, names: int) -> str | None:
         return role
     if role is Role.YEAR and all(map(YEAR.fullmatch, cells)):
         return role
-    if is_headed(heading, headings.PLACE):
+    if is_headed(heading, headings.PLACE) and (
+        len(heading or "") > 1 or layout.headed(headings.PLACE)[1:]
+    ):
         return "coordinates"
     if is_headed(heading, NUMBER, headings.COUNTER):
-        is_before_figures = column < names and bool(layout.headed(headings.MEASURE) or not heading)
-        is_serial = _is_serial(cells, may_skip=column < names)
-        return "row numbers" if is_serial or is_before_figures or not any(cells) else None
+        return "row numbers" if _numbers_rows(layout, column, column < names) else None
     if is_headed(heading, headings.IDENTIFIER, headings.VERTEX):
         return "identifiers"
     return "ranks" if is_headed(heading, headings.RANK) else None
 
 
-def _is_serial(cells: list[str], may_skip: bool) -> bool:
-    """Whether whole numbers count the rows, or rise as codes do. Sorted figures rise faster."""
+def _numbers_rows(layout: Layout, column: int, is_before_names: bool) -> bool:
+    """Whether a column under "No." or "Number" holds no figures, which may be sorted too."""
+    cells, has_measure = layout.cells(column), bool(layout.headed(headings.MEASURE))
+    if not any(cells) or (is_before_names and (has_measure or not layout.heading(column))):
+        return True
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
     if len(numbers) < len(cells):
         return False
     if max(numbers) - min(numbers) + 1 == len(set(numbers)) == len(cells):
         return True
-    are_close = max(numbers) <= 10 * max(min(numbers), len(numbers))
-    return (may_skip or are_close) and all(a < b for a, b in pairwise(numbers))
+    are_codes = has_measure and max(numbers) <= 10 * max(min(numbers), len(numbers))
+    return (is_before_names or are_codes) and all(a < b for a, b in pairwise(numbers))
 
 
 def _may_be_years(layout: Layout, column: int) -> bool:

@@ -17,6 +17,8 @@ def by_columns(columns: Columns, usual: Reading, is_stated: bool) -> Found:
     reading = _reading(columns, kept)
     if is_stated:
         return Found([reading] if kept else [], True)
+    if len(columns.rows) == 1 and kept[1:] and all(column.is_list for column in kept):
+        return Found([reading])  # The scans may stand side by side.
     if not _has_the_form(columns, kept):
         return Found([])
     beside = [c for c in columns.aside if c not in kept and c.is_full and not c.is_counter]

@@ -15,7 +15,7 @@ from csd_games.io.tables.scans.columns import Columns
 from csd_games.io.tables.scans.table import FEWEST_SCANS, Found, Reading, Scan
 from csd_games.support.numerals import to_float
 
-__all__ = ["by_groups", "grouped"]
+__all__ = ["are_legs", "by_groups", "grouped"]
 
 Groups = list[list[Row]]
 
@@ -36,7 +36,7 @@ def by_groups(columns: Columns, usual: Reading, is_stated: bool) -> Found:
         if is_stated or _is_plausible(columns, reading, keys[0], usual)
     ]
     if named:  # A scan has one name, so rows that share it are its parts.
-        are_parts = any(_are_stops(each) or _are_legs(each) for each in found)
+        are_parts = any(_are_stops(each) or are_legs(each) for each in found)
         return Found(found, are_parts and all(column.repeats for column in named))
     return _against_single_vertices(columns, found, usual) if usual.is_single else Found(found)
 
@@ -141,13 +141,13 @@ def _is_constant(column: Column, groups: Groups) -> bool:
 
 def _is_plausible(columns: Columns, reading: Reading, key: Column, usual: Reading) -> bool:
     """Whether a reading is worth weighing. It is marked as a guess if only the graph backs it."""
-    are_stops, are_legs = _are_stops(reading), _are_legs(reading)
+    are_stops, has_legs = _are_stops(reading), are_legs(reading)
     if key.role is Role.SCAN:
-        is_fit = are_stops or are_legs or not key.is_full or not _are_variants(columns)
+        is_fit = are_stops or has_legs or not key.is_full or not _are_variants(columns)
         return is_fit and not reading.is_guess
     is_sorted = len(list(groupby(filter(None, key.cells)))) == len(key.filled)
     are_several = len(reading.sample) >= FEWEST_SCANS and all(s.rows[1:] for s in reading.sample)
-    if not (are_stops or (are_legs and (is_sorted or are_several)) or key.role is Role.SITE):
+    if not (are_stops or (has_legs and (is_sorted or are_several)) or key.role is Role.SITE):
         return False
     if key in columns.open and key.role is Role.UNKNOWN:  # Numbers that may as well be vertices.
         if _repeat_by_chance(reading) or (usual.is_sound and not columns.sure):
@@ -181,7 +181,7 @@ def _are_stops(reading: Reading) -> bool:
     return all(len(scan.names) <= len(scan.rows) for scan in reading.sample)
 
 
-def _are_legs(reading: Reading) -> bool:
+def are_legs(reading: Reading) -> bool:
     """Whether each row is a pair, and the pairs of each scan hang together."""
     if not all(len(scan.names) == 2 * len(scan.rows) for scan in reading.sample):
         return False

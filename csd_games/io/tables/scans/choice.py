@@ -15,7 +15,7 @@ from csd_games.io.tables.scans.by_columns import by_columns
 from csd_games.io.tables.scans.by_groups import by_groups
 from csd_games.io.tables.scans.by_rows import by_rows
 from csd_games.io.tables.scans.columns import Columns
-from csd_games.io.tables.scans.incidence import as_matrix
+from csd_games.io.tables.scans.incidence import as_matrix, check_not_unrolled
 from csd_games.io.tables.scans.names import PADDING
 from csd_games.io.tables.scans.single_stops import by_blocks, by_memberships
 from csd_games.io.tables.scans.table import LAYOUTS, Reading, ScanTable
@@ -194,6 +194,7 @@ def checked_scans(reading: Reading) -> list[list[Vertex]]:
                 fault += f" If a column holds no vertices, name those that do with {option}."
             raise document.error(fault, line)
     _check_no_ranges(reading)
+    check_not_unrolled(reading)
     cells = {row.cell(c) for scan in reading.scans for row in scan.rows for c in reading.columns}
     if padding := [cell for cell in PADDING if cell in cells and not table.names(cell)]:
         document.notice(f"Took the cells {shown(padding[0])} as empty.")

@@ -15,7 +15,7 @@ from csd_games.io.tables.roles import Role, read_heading
 from csd_games.io.tables.scans.table import Reading, Scan, ScanTable
 from csd_games.io.tables.vertex_header import footer_line
 
-__all__ = ["as_matrix"]
+__all__ = ["as_matrix", "check_not_unrolled"]
 
 YES = re.compile(r"1([.,]0+)?(e\+0+)?|[xyto✓✔✗●•*+]|true|yes|ja|oui|s[ií]|wahr|vrai", re.IGNORECASE)
 NO = re.compile(
@@ -50,6 +50,21 @@ def as_matrix(table: ScanTable, kind: str | None, stated: Sequence[str]) -> list
             "before its rows."
         )
     return []
+
+
+def check_not_unrolled(reading: Reading) -> None:
+    """Refuse a matrix with a row for each of its entries, whose zeros would pass for stops."""
+    if reading.kind != "long" or len(reading.sets) < 2 or len(set(reading.sets)) > 1:
+        return
+    layout = reading.layout
+    for column in sorted(set(range(layout.width)).difference(reading.columns, reading.keys)):
+        lines = [[row.cell(column) for row in sorted(scan.rows)] for scan in reading.sample]
+        are_marks = all(YES.fullmatch(c) or NO.fullmatch(c) for line in lines for c in line)
+        if are_marks and len({tuple(map(bool, map(YES.fullmatch, x))) for x in lines}) > 1:
+            raise layout.document.error(
+                f"All scans list the same vertices, and {layout.named([column])} may say which "
+                "of them count. Delete the rows that do not, or else that column."
+            )
 
 
 def _has_entry(row: Row) -> bool:

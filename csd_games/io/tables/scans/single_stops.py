@@ -1,4 +1,4 @@
-"""Two more readings of a table that has one vertex in each row, and no key that groups them."""
+"""Two more readings of a table with one vertex or leg in each row, and no key that groups them."""
 
 import re
 from collections import Counter, defaultdict
@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from csd_games.io.tables.cells import Row
 from csd_games.io.tables.roles import Role
-from csd_games.io.tables.scans.by_groups import grouped
+from csd_games.io.tables.scans.by_groups import are_legs, grouped
 from csd_games.io.tables.scans.column import Column
 from csd_games.io.tables.scans.columns import Columns
 from csd_games.io.tables.scans.table import Found, Reading
@@ -19,7 +19,7 @@ MARKS, MARKS_OR_SPACES = re.compile(r"[,;|/+]"), re.compile(r"[,;|/+\s]")
 
 def by_blocks(columns: Columns, usual: Reading, is_stated: bool) -> Found:
     """A blank line begins the next scan, and so does a sequence that starts again."""
-    if not is_stated and not usual.is_single:
+    if not is_stated and any(scan.names[2:] for scan in usual.sample):
         return Found([])
     order = next((c for c in columns.all if c.role is Role.SEQUENCE and c.is_numeric), None)
     blocks = [columns.rows[:1]]
@@ -29,8 +29,11 @@ def by_blocks(columns: Columns, usual: Reading, is_stated: bool) -> Found:
             blocks.append([])
         blocks[-1].append(row)
     kept = [column for column in columns.all if column.place in usual.columns]
-    is_plausible = is_stated or 1 < len(blocks) <= len(columns.rows) / 2
-    return Found([grouped(columns, "blocks", blocks, kept, (), order)] * is_plausible)
+    reading = grouped(columns, "blocks", blocks, kept, (), order)
+    is_plausible = 1 < len(blocks) <= len(columns.rows) / 2 and (
+        usual.is_single or are_legs(reading)
+    )
+    return Found([reading] * (is_stated or is_plausible))
 
 
 def by_memberships(columns: Columns, usual: Reading, is_stated: bool) -> Found:

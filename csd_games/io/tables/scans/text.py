@@ -18,6 +18,7 @@ LABELLED = re.compile(
 TIME = re.compile(r"(?![01]:)\d\d?:[0-5]\d\b")
 BULLET = re.compile(r"^ *(?:[-*•]|\d+[.)]) +(?=[^\W\d]|\[|\d+\b(?!\.))", re.MULTILINE)
 OPEN_ARROW = re.compile(r"([-=]>|→) *\n *(?=\S)")
+LONG_LIST = re.compile(r"\[[^\[\]\n]*+\n[^\[\]]*+\]")
 LABEL_LINE = re.compile(r"^(\w[^:,;\t\n]*): *$", re.MULTILINE)
 BRACKETED = re.compile(r"(?:(?<=[,;\t ])|^)(?:\[++[^\[\]\n]*+\]++|\{[^{}\n]*+\})(?=[,;\t ]|$)")
 
@@ -52,8 +53,10 @@ def rewrite(document: Document, finder: VertexFinder) -> bool:
 
 
 def _with_lines_joined(text: str, finder: VertexFinder) -> str:
-    """One line for a scan that runs on after an arrow, or stands below its label."""
+    """One line for a scan that runs on after an arrow or in brackets, or stands below its label."""
     text = OPEN_ARROW.sub(r"\1 ", text)
+    if not finder.has_mark("["):
+        text = LONG_LIST.sub(lambda found: found[0].replace("\n", " "), text)
     before, *parts = LABEL_LINE.split(text)
     if before.strip() or len(parts) < 4 or finder.has_mark(":"):
         return text
