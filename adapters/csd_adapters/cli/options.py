@@ -163,11 +163,10 @@ class Refining(Solving):
 
 
 def _spelled(state: Progress, vertices: int) -> str:
-    known = bounds(state.lower, state.upper)
     if state.settled is not None:
-        return f"{known}, leximin has settled {state.settled:,} of {vertices:,} vertices"
+        return f"leximin has settled {state.settled:,} of {vertices:,} vertices"
     gap = percent(1 - state.lower / state.upper, "ROUND_CEILING") if state.upper else "0%"
-    return f"{known}, gap {gap}"
+    return f"{bounds(state.lower, state.upper)}, gap {gap}"
 
 
 def with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:
