@@ -7,7 +7,7 @@ from fractions import Fraction
 from csd_games.errors import CSDError, OracleError, SolverError
 from csd_games.graphs.network import Subgraph, Vertex
 from csd_games.model.distributions import likeliest_first
-from csd_games.model.game import DefenseGame
+from csd_games.model.game import DefenseGame, demands_of
 from csd_games.model.solution import Solution
 from csd_games.model.strategies import (
     average,
@@ -26,12 +26,17 @@ __all__ = ["certify", "seconds_to_certify", "with_defense"]
 
 _GRACE = 0.3  # The seconds that a proof may take once time has run out.
 _QUICK_DICT = 1_000_000  # Scans with so many vertices in all become sets in about half a second.
-_SECONDS_PER_CELL = 3e-6  # What handing over and checking a defense costs, for n times (λ + 7).
+_SECONDS_PER_CELL = 3e-6  # What handing over and checking a defense costs, for each cell.
 
 
 def seconds_to_certify(game: DefenseGame, time_limit: float | None) -> float:
     """The part of a time limit that a solver may leave for the check: at most a third."""
-    return min((time_limit or 0) / 3, 3, _SECONDS_PER_CELL * len(game.vertices) * (game.lam + 7))
+    if not time_limit:
+        return 0
+    n = len(game.vertices)
+    # A defense has about as many scans as there are vertices that need cover.
+    needy = n if game.payoffs.is_plain else sum(demands_of(game).plain_weights(game.moves.size))
+    return min(time_limit / 3, 3, _SECONDS_PER_CELL * (needy * game.lam + 7 * n))
 
 
 @collector_paused()

@@ -143,9 +143,12 @@ def _run(
     stages = proposal.stages or [StageRecord(solution.method, solved, 0, *proven)]
     checking = StageRecord("certify", deadline.elapsed - solved, 0, *proven)
     solution = replace(solution, stages=(*stages, checking))
-    is_late = deadline.remaining <= seconds_to_certify(game, options.time_limit)
-    may_stop_short = proposal.interrupted or is_late or not solver.exact
-    falls_short = not options.is_met_by(solution.lower, solution.upper) and not may_stop_short
+    falls_short = (
+        not options.is_met_by(solution.lower, solution.upper)
+        and solver.exact
+        and not proposal.interrupted
+        and deadline.remaining > seconds_to_certify(game, options.time_limit)
+    )
     if falls_short and (failure := stages[-1].failure):
         message = f"The bounds stay apart, since the last stage failed with {failure}"
         warnings.warn(f"{message}. Try another seed.", RuntimeWarning, stacklevel=3)
