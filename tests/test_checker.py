@@ -106,7 +106,7 @@ def teams():
 def numbered():
     game = DefenseGame(nx.path_graph(5), 2, values=dict(enumerate([3, 1, 2, 1, 3])), teams=2)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("csd_games.io.solutions.file._MOST_REPEATED_BYTES", 0)
+        patch.setattr("csd_games.io.solutions.writing._MOST_REPEATED_BYTES", 0)
         document = stored(solve(game, "sympy"))
     assert document["format"] == 4
     return document

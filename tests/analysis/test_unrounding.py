@@ -125,7 +125,7 @@ def test_teams_whose_moves_are_too_many_to_list():
 
 
 def test_it_refuses_a_game_whose_bounds_stay_apart(monkeypatch):
-    monkeypatch.setattr("csd_games.analysis.solved.solve", lambda game: assess(game, [(0, 1)]))
+    monkeypatch.setattr("csd_games.analysis.solved.solve", lambda game, **_: assess(game, [(0, 1)]))
     with pytest.raises(CSDError, match=r"needs p\* exactly, but solving proves only 0 <="):
         make_exact(PATH, {(0, 1): 0.5, (1, 2): 0.5}, {0: 0.5, 2: 0.5})
 
