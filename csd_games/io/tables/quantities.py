@@ -144,6 +144,7 @@ def _decimal_mark(table: Table, rows: Sequence[Row], cells: list[str], heading: 
         return {"point": ".", "comma": ","}[stated]
     marked = [cell for cell in cells if "." in cell or "," in cell]
     if not any("," in cell for cell in marked) and not all(map(POINTED.fullmatch, marked)):
+        _note_short_thousands(document, cells, marked)
         return "."  # The common case needs no counting.
     fits = {mark: sum(read_number(cell, mark) is not None for cell in marked) for mark in ".,"}
     open_cells = [c for c in marked if None not in (read_number(c, "."), read_number(c, ","))]
@@ -173,6 +174,15 @@ def _decimal_mark(table: Table, rows: Sequence[Row], cells: list[str], heading: 
         f"{read_number(cell, ',')}.",
         rows[cells.index(cell)].line,
     )
+
+
+def _note_short_thousands(document: Document, cells: list[str], marked: list[str]) -> None:
+    """A spreadsheet that took 12.400 and 45.215 for decimals saves 12.4 and 45.215, beside 834."""
+    padded = [cell + "0" * (4 - len(cell) + cell.find(".")) for cell in marked]
+    pointed = next(filter(POINTED.fullmatch, marked), None)
+    whole = [len(cell) for cell in cells if cell.isdecimal()]
+    if pointed and all(map(POINTED.fullmatch, padded)) and max(whole, default=0) == 3:
+        document.notice(f"Took {shown(pointed)} as a decimal, not as thousands.")
 
 
 def _are_decimals(table: Table, cells: list[str], heading: str | None, are_all_alike: bool) -> bool:

@@ -78,7 +78,7 @@ def _reason(layout: Layout, column: int, names: int) -> str | None:
     if is_headed(heading, headings.MEASURE):
         return None
     if is_headed(heading, headings.TRAIT):
-        return Role.NOTE
+        return None if _are_figures(cells) else Role.NOTE
     if _holds_units(layout, column):
         return Role.UNIT
     if not holds_quantities(cells):
@@ -95,7 +95,13 @@ def _reason(layout: Layout, column: int, names: int) -> str | None:
         return "row numbers" if _numbers_rows(layout, column, column < names) else None
     if is_headed(heading, headings.IDENTIFIER, headings.VERTEX):
         return "identifiers"
-    return "ranks" if is_headed(heading, headings.RANK) else None
+    return "ranks" if is_headed(heading, headings.RANK) and not _are_figures(cells) else None
+
+
+def _are_figures(cells: list[str]) -> bool:
+    """Whether these are distinct numbers, too large and too far apart for ranks or classes."""
+    numbers = {int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20}
+    return len(numbers) == len(cells) > 2 and max(numbers) > 10 * max(min(numbers), 20 * len(cells))
 
 
 def _numbers_rows(layout: Layout, column: int, is_before_names: bool) -> bool:

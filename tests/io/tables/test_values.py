@@ -153,6 +153,8 @@ def test_a_guess_is_reported_and_a_plain_table_is_not():
         ("0;1.500\n1;250\n2;0\n", [[1.5, 250, 0], [1500, 250, 0]]),
         ("0\t1,500\n1\t250\n2\t0\n", [[1500, 250, 0], [1.5, 250, 0]]),
         ("town,Number,Rate\n0,90,1.5\n1,7,2\n2,40,3\n", [[90, 7, 40], [1.5, 2, 3]]),
+        ("town,Order,Rate\n0,9000,1.5\n1,7,2\n2,40,3\n", [[9000, 7, 40], [1.5, 2, 3]]),
+        ("town,Class,Rate\n0,9000,1.5\n1,7,2\n2,40,3\n", [[9000, 7, 40], [1.5, 2, 3]]),
         ("0,12.401\n1,834\n2,0\n", [[Fraction("12.401"), 834, 0], [12401, 834, 0]]),
         ("Ort\tKunden\n0\t1.500\n1\t2.250\n2\t0\n", [[1.5, 2.25, 0], [1500, 2250, 0]]),
         (
@@ -214,6 +216,7 @@ def test_a_decimal_comma_that_spills_is_asked_about():
         ("town,value,unit\n0,5,barrels\n1,6,drums\n2,7,drums\n", "Did not convert"),
         ("town,value,region\n0,12,401\n1,1,834\n2,7,903\n", "'12,401' as two cells"),
         ("town,value\n0,12.401\n1,8\n2,7.903\n", "as a decimal, not as thousands"),
+        ("town,value\n0,12.4\n1,834\n2,7.903\n", "'7.903' as a decimal, not as thousands"),
     ],
 )
 def test_an_odd_reading_without_a_rival_gets_a_note(text, words):

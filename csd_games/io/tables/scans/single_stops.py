@@ -30,9 +30,8 @@ def by_blocks(columns: Columns, usual: Reading, is_stated: bool) -> Found:
         blocks[-1].append(row)
     kept = [column for column in columns.all if column.place in usual.columns]
     reading = grouped(columns, "blocks", blocks, kept, (), order)
-    is_plausible = 1 < len(blocks) <= len(columns.rows) / 2 and (
-        usual.is_single or are_legs(reading)
-    )
+    are_stops = usual.is_single and 2 * len(blocks) <= len(columns.rows)
+    is_plausible = 1 < len(blocks) < len(columns.rows) and (are_stops or are_legs(reading))
     return Found([reading] * (is_stated or is_plausible))
 
 
