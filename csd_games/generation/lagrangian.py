@@ -11,13 +11,13 @@ that is worth playing, whereas a long set that is grown from nothing rarely come
 
 References: M. R. Hestenes, "Multiplier and gradient methods", Journal of Optimization Theory and
 Applications 4 (1969). I. E. H. Yen et al., "Sparse linear programming via primal and dual augmented
-coordinate descent", NeurIPS 2015.
+coordinate descent", NeurIPS 2015. D. Applegate et al., "Practical large-scale linear programming
+using primal-dual hybrid gradient", NeurIPS 2021, for the choice of the penalty parameter.
 """
 
 import math
 from collections.abc import Iterator
 from copy import copy
-from itertools import cycle
 
 import numpy as np
 
@@ -31,7 +31,6 @@ from csd_games.support.arrays import Floats, Integers
 __all__ = [
     "RESTART_ERROR",
     "SEARCH_PASSES",
-    "TINY_LP",
     "USABLE",
     "USABLE_PATIENCE",
     "AugmentedLagrangian",
@@ -43,15 +42,18 @@ RESTART_ERROR = 1e-4  # At this error the multipliers start anew from the plain 
 LEAST_UNCERTAINTY = 1e-8  # However small the error, the cover's value may be off by this share.
 USABLE_PATIENCE = 12  # Once the error is usable, the most epochs without progress.
 ROUNDS_PER_EPOCH = 20
-# The penalty parameter, times a set's needy vertices. Each stall moves it on to the next of these:
-# a low one lets the amounts travel, and a high one the prices.
-PENALTIES = (1.5, 1.5, 7, 7)
-# In longer sets than this, prices differ by as little as 1/λ, which the amounts are slow to follow.
-# So the low penalty shrinks in proportion, except where the floats need only get rough:
-LONG_SET, TINY_LP = 7, 100_000  # up to so many rows times λ², and where proofs are quick.
+# The penalty parameter, times a set's needy vertices, starts at this. In longer sets than that,
+# prices differ by as little as 1/λ, which the amounts are slow to follow, so it starts lower.
+FIRST_PENALTY, LONG_SET = 1.5, 7
+# A low one lets the amounts travel, and a high one the prices. Every so many epochs it goes halfway
+# to this multiple of the ratio of the distances that they have gone, within these limits.
+EPOCHS_PER_PENALTY, BALANCE, PENALTIES = 2, 6, (0.02, 200)
+# After a restart it is at least this for so many epochs, or the cover would be lost meanwhile.
+RESTART_PENALTY, RESTART_EPOCHS = 7, 3
 NEWTON_DAMPING = 0.2  # The share of a Newton step that the guarantee takes each round.
 SETS_PER_VERTEX = 5  # With fewer in the pool, the cover has too few ways to move.
 SEARCH_SHARE = 0.25  # The exact searches for missed sets get this share of the work.
+IDLE_SEARCH = 6  # One runs after so many epochs without progress, and else a single pass.
 FRUITLESS_SEARCH = 4  # One that finds nothing is charged so many times its work.
 SEARCH_PASSES = 40  # The most that one of them may take, in passes over the network.
 THINNING_ROUNDS = 100  # The most that a thinned pool gets to make up for what it lost.
@@ -71,11 +73,13 @@ class AugmentedLagrangian:
         """By how much the cover misses the demand, on average."""
         self._fingerprints = pricer.means.random.integers(2**62, size=pricer.slots)
         self._plain = np.array(demands.plain_weights(size)) / size
-        self.penalties = cycle(PENALTIES)
-        """What the penalty parameter becomes at each stall."""
-        self.penalty = next(self.penalties)
+        self.penalty = FIRST_PENALTY * min(1, LONG_SET / size)
+        self.balances = True
+        """Whether the penalty parameter follows the run."""
+        self._epochs = 0
+        self._mark: tuple[Integers, Floats, Floats] | None = None
+        """The sets' fingerprints and amounts, and the multipliers, when the penalty last changed."""
         self._rounds = Rounds(pricer, self._scale * demand, self._plain.copy(), self.penalty / size)
-        self._ends_rough = pricer.is_quick or pricer.slots * size**2 <= TINY_LP
         self._search_credit, self._has_restarted = 0.0, False
 
     @property
@@ -129,6 +133,7 @@ class AugmentedLagrangian:
     def adopt(self, prices: Floats) -> None:
         """Go on from these prices. If no set violates them, the cover settles undisturbed."""
         self._rounds.multipliers, self._has_restarted = prices.copy(), True
+        self._mark, self._epochs = None, -RESTART_EPOCHS - 1
         self._rounds.refresh()
 
     def approach(self, tolerance: float, patience: float, hints: Integers) -> Iterator[None]:
@@ -160,10 +165,8 @@ class AugmentedLagrangian:
                 if self.meets_bound or has_searched or not self._search(10 * tolerance, most_work):
                     return
                 least, has_searched = math.inf, True
-            elif idle > 1:
+            elif idle and not idle % IDLE_SEARCH:
                 self._search(self.error, self._search_credit)
-                if not idle % 2:
-                    self.penalty = next(self.penalties)
             elif self._search_credit > pricer.work_of_a_pass and not pricer.reroutes:
                 self._search_credit -= pricer.work_of_a_pass
                 self.admit(pricer.traced(self._rounds.guide, 1 + self.error))
@@ -200,9 +203,11 @@ class AugmentedLagrangian:
         is_needy, before, size = self.demand > 0, self.work, float(lam)
         if self.amounts.any() and not is_needy.all():
             size = max(1.0, np.average(is_needy[self.sets].sum(axis=1), weights=self.amounts))
-        rounds.penalty = self.penalty / size
-        if self.penalty == min(PENALTIES) and not self._ends_rough:
-            rounds.penalty *= min(1, LONG_SET / size)
+        self._epochs += 1
+        if self.balances and self._epochs >= 0 and not self._epochs % EPOCHS_PER_PENALTY:
+            self._balance(size)
+        is_restarting = self.balances and self._epochs < 0
+        rounds.penalty = max(self.penalty, RESTART_PENALTY * is_restarting) / size
         rounds.refresh()
         may_focus = is_needy.sum() * lam >= LARGE and rounds.is_local
         left = 1.0
@@ -219,6 +224,18 @@ class AugmentedLagrangian:
         self.error = rounds.error
         if not self._demands.scales:
             self.error = max(self.error, abs(1 - self.amounts.sum() / self._scale))
+
+    def _balance(self, size: float) -> None:
+        """Move the penalty parameter as PDLP does its primal weight."""
+        mark, multipliers = self._mark, self._rounds.multipliers.copy()
+        self._mark = self._fingerprints[self.sets].sum(axis=1), self.amounts.copy(), multipliers
+        if mark is not None:
+            _, twins = np.unique(np.append(mark[0], self._mark[0]), return_inverse=True)
+            by_amounts = np.square(np.bincount(twins, np.append(-mark[1], self.amounts))).sum()
+            by_prices = np.square(multipliers - mark[2]).sum()
+            if by_amounts and by_prices:
+                aim = BALANCE * math.sqrt(size * by_prices / by_amounts)
+                self.penalty = min(max(math.sqrt(self.penalty * aim), PENALTIES[0]), PENALTIES[1])
 
     def _aim(self, pools: list[Pool]) -> bool:
         """A damped Newton step towards the value whose cover has the total probability 1."""

@@ -96,6 +96,9 @@ class Rounding:
             incumbents.offer_cover(*self._patched(latest))
         if latest is None or incumbents.is_enough or not self._pricer.proves:
             return self._pricer.no_columns
+        hope = demands.float_bound(latest.prices, float(incumbents.lower)) * (1 + MARGINS[-1])
+        if demands.scales and hope > incumbents.upper:
+            return self._pricer.no_columns
         simple = self._pricer.separated(latest.prices) if demands.scales else None
         if simple and demands.bound(*simple) < incumbents.packing.value:
             found = self._pricer.violations(*simple, most_work)

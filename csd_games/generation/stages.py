@@ -8,12 +8,12 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import cycle, islice
+from itertools import islice
 
 import numpy as np
 
 from csd_games.generation.exact_cover import cover_exactly
-from csd_games.generation.lagrangian import RESTART_ERROR, TINY_LP, USABLE, USABLE_PATIENCE
+from csd_games.generation.lagrangian import RESTART_ERROR, USABLE, USABLE_PATIENCE
 from csd_games.generation.master import Guess, Master
 from csd_games.generation.rounding import has_few_needy
 from csd_games.generation.run import Run, Stage
@@ -34,7 +34,7 @@ def one_team() -> Iterator[Stage]:
     yield Stage("reroute", _reroute, _has_few_needy, lambda _: REROUTED_TRIES)
     yield Stage("simplex", partial(cross_over_and_pivot, grid=GRIDS[1]), _has_few_needy)
     for attempt, error in enumerate(ATTEMPTS):
-        grids = GRIDS[attempt:] or GRIDS[-1:]
+        grids = GRIDS[max(0, attempt - 1) :] or GRIDS[-1:]
         yield Stage("approach", partial(approach, error=error), _goes_on, _patience)
         yield Stage("aggregate", partial(aggregate, grids=grids), _lacks_prices)
         yield Stage("exact cover", cover_exactly, _lacks_cover)
@@ -61,12 +61,10 @@ def _take_over(run: Run, _: float) -> None:
 
 ROUGH, FAIR = 1e-3, 5e-5  # The errors that the floats aim at first.
 SMALL_ROUGH = 5  # In a small game pivots are cheap, and the first aim is this over n·λ.
-ATTEMPTS = (1e-7, 1e-7, 1e-8, 1e-8, 1e-9, *[1e-10] * 5)  # And before each try of the exact stages.
+ATTEMPTS = (2e-6, 1e-7, 1e-8, 1e-8, 1e-9, *[1e-10] * 5)  # And before each try of the exact stages.
 HASTY, MOST_PATIENCE = 4, 64  # The epochs without progress: at first, and at the most.
 STEPS_PER_IDLE_EPOCH = 10**7  # For so many steps of a crossover, the floats may idle once more.
-HIGH_PENALTIES = (7, 40, 200, 40, 200, 7, 1.5)  # For prices that must cross a large network,
-LARGE_CROSSOVER = 10**10  # which is one whose crossover would take more steps than this.
-SHORT_SCAN = 10  # Up to this λ, a proof is quick even for uneven prices.
+SHORT_SCAN, TINY_LP = 10, 100_000  # Up to this λ, or rows times λ², any prices are quick to prove.
 NEAR_TIES = 2  # After so many tries end at a tie too close for floats, the exact LP takes over.
 
 
@@ -85,8 +83,6 @@ def approach(run: Run, patience: float, error: float) -> None:
 
 def _approach_roughly(run: Run, patience: float) -> None:
     approach(run, patience, max(ROUGH, SMALL_ROUGH / (run.pricer.slots * run.pricer.width)))
-    if _crossover(run) > LARGE_CROSSOVER:
-        run.floats.penalties = cycle(HIGH_PENALTIES)
 
 
 def _needs_floats(run: Run) -> bool:

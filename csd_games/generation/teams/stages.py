@@ -12,7 +12,6 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import cycle
 
 import numpy as np
 
@@ -153,7 +152,7 @@ def _approach(run: Run, patience: float, error: float) -> None:
         columns = as_columns(start.table[start.moves], len(run.family.network))
         floats.start_from(columns, np.array([amount / start.total for amount in start.amounts]))
         floats.adopt(np.array([weight / packing.ceiling for weight in packing.weights]))
-        floats.penalty, floats.penalties = PENALTY, cycle([PENALTY])
+        floats.penalty, floats.balances = PENALTY, False
     approach(run, patience, error)
     run.incumbents.offer_cover(
         run.floats.sets, on_grid(run.floats.amounts / run.floats.amounts.sum())

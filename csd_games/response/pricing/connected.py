@@ -161,7 +161,11 @@ class ConnectedPricer(Pricer):
         self._work += self.work_of_a_pass
         everywhere, deadline = np.ones(len(prices), np.int64), self.means.deadline
         whole = Relaxation(self.network, on_grid(prices), self.width, everywhere, deadline)
-        return self._filled(prices, whole.sets(np.flatnonzero(whole.bounds > GRID * bar)))
+        nodes = np.flatnonzero(whole.bounds > GRID * bar)
+        widest = np.diff(self.network.arrays[0]).max()  # A subtree is slow to trace through a hub.
+        if len(nodes) > (most := self.work_of_a_pass // (self.width * (self.width + widest)) + 1):
+            nodes = self.means.random.choice(nodes, most, replace=False)
+        return self._filled(prices, whole.sets(nodes))
 
     def searched(self, prices: Floats, bar: float, most_work: float) -> Integers:
         search = BranchAndBound(
