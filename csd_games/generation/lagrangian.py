@@ -162,7 +162,8 @@ class AugmentedLagrangian:
                     SEARCH_PASSES * pricer.work_of_a_pass,
                     SEARCH_SHARE * self.work,
                 )
-                if self.meets_bound or has_searched or not self._search(10 * tolerance, most_work):
+                is_done = self.meets_bound or has_searched or tolerance > RESTART_ERROR
+                if is_done or not self._search(10 * tolerance, most_work):
                     return
                 least, has_searched = math.inf, True
             elif idle and not idle % IDLE_SEARCH:

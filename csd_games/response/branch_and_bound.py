@@ -35,7 +35,7 @@ _FEW, _FEW_HEAD_START = 0.05, 10**10  # Or these, if at most this share has any 
 _LONGEST_TURN = 1_000_000_000  # Stands in for a pass if the relaxation has no room.
 _STEPS_TO_REDUCE_A_VERTEX = 1000
 _STEPS_TO_TRACE_A_VERTEX = 200_000
-_STEPS_PER_CALL = 20_000  # What a call from Python costs.
+_STEPS_PER_CALL, _STEPS_PER_BRANCH = 20_000, 200_000  # What the Python around a table costs.
 
 
 def work_of_a_pass(network: Network, lam: int) -> int:
@@ -275,7 +275,7 @@ class BranchAndBound:
         relaxation = Relaxation(
             self._network, self._limbs, self._lam, self._allowed, self._deadline, members
         )
-        self._count(relaxation.work + _STEPS_PER_CALL)
+        self._count(relaxation.work + _STEPS_PER_BRANCH)
         return relaxation
 
     def _count(self, steps: int) -> None:
