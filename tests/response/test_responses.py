@@ -16,11 +16,17 @@ from tests.response.cases import cases, each_kind
 
 
 @pytest.fixture
+def walks_alone(monkeypatch):
+    monkeypatch.setattr(BranchAndBound, "_try_others", lambda *_: None)
+
+
+@pytest.fixture
 def no_listing(monkeypatch):
     monkeypatch.setattr(responder, "_MOST_LISTED_CELLS", 0)
 
 
 @each_kind
+@pytest.mark.usefixtures("walks_alone")
 def test_every_subgraph_above_the_floor_holds_a_root(kind):
     for graph, lam, weights, weighed in cases(kind):
         floor = sorted(weighed.values())[len(weighed) // 2]
@@ -31,6 +37,7 @@ def test_every_subgraph_above_the_floor_holds_a_root(kind):
 
 
 @each_kind
+@pytest.mark.usefixtures("walks_alone")
 def test_branching_finds_the_heaviest_subgraph_at_a_root(kind):
     for graph, lam, weights, weighed in cases(kind):
         best = max(w for s, w in weighed.items() if 0 in s)
