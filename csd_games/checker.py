@@ -11,6 +11,7 @@ Part 5 is the command line. With --plain, that is all that runs. Part 6 only add
 
 import argparse
 import gc
+import dataclasses
 import json
 import math
 import random
@@ -584,9 +585,11 @@ class Case:
     weight: Weights  # The ROOT's is 0.
     size: int  # The ROOT counts as one vertex.
     limit: int
-    # Only part 6 sets these two.
+    # Only part 6 uses the rest.
     held: frozenset[int] = frozenset()  # A rule may ignore the sets that lack one of these.
     multiplier: int = 0  # Where the dual ascent starts to look for a good one.
+    slack: int = 0  # What it left. This and `gains` only steer the choice of a vertex to branch on.
+    gains: dict[int, float] = dataclasses.field(default_factory=dict)  # All cases share it.
 
     @property
     def room(self) -> int:
@@ -1052,6 +1055,8 @@ def by_walks_and_elimination(case: Case) -> Steps:
 
 SCALE = 2**36  # Weights are multiplied by this, so that a multiplier can lie between them.
 TICK = 2**20  # See `Dual.slope`.
+# Strong branching ends after so many vertices that are no better, or at one that gains this much.
+LOOKAHEAD, ENOUGH = 4, 0.3
 FIRST_PATIENCE = 50  # After so many cases, a search from one terminal is put off.
 MOST_ASCENTS = 12  # So many multipliers are tried for one case.
 MOST_STORED = 5_000_000  # An ascent may stop at any point, and does at so many vertices and arcs.
@@ -1175,15 +1180,34 @@ def tighten(case: Case) -> Generator[None, None, Case | None]:
     best = min(duals, key=lambda dual: dual.slack)
     if best.slack < 0:
         return None
-    kept = set(case.graph)
+    usable: Iterable[int] = range(len(arcs.tail))
     held = set(case.held)
     for dual in duals:
-        kept &= affordable_vertices(case, arcs, dual)
+        usable = affordable_arcs(case, arcs, dual, usable)
         # A set without such a vertex would forgo more of the bound than the slack.
         held |= {v for v in dual.prize if dual.prize[v] > dual.slack}
-    if not held <= kept or len(held) > case.room:
+    graph: Graph = defaultdict(set, {ROOT: set()})
+    for arc in usable:
+        graph[arcs.tail[arc]].add(arcs.head[arc])
+        graph[arcs.head[arc]].add(arcs.tail[arc])
+    if not held <= graph.keys() or len(held) > case.room:
         return None
-    return replace(case.within(kept), held=frozenset(held), multiplier=best.multiplier)
+    tight = without_dead_ends(replace(case, graph=dict(graph), held=frozenset(held)))
+    return replace(tight, multiplier=best.multiplier, slack=best.slack)
+
+
+def without_dead_ends(case: Case) -> Case:
+    """Cut off the leaves that have no weight and are not held. A heavy set stays heavy."""
+    degree = {v: case.degree(v) for v in case.graph}
+    leaves = [v for v in degree if degree[v] == 1]
+    for v in leaves:
+        if v != ROOT and not case.weight[v] and v not in case.held:
+            del degree[v]
+            for u in case.graph[v] & degree.keys():
+                degree[u] -= 1
+                if degree[u] == 1:
+                    leaves.append(u)
+    return case.within(degree) if len(degree) < len(case.graph) else case
 
 
 def best_duals(case: Case, arcs: Arcs) -> Generator[None, None, list[Dual]]:
@@ -1224,16 +1248,23 @@ def best_duals(case: Case, arcs: Arcs) -> Generator[None, None, list[Dual]]:
     return [dual for dual in (low, high) if dual]
 
 
-def affordable_vertices(case: Case, arcs: Arcs, dual: Dual) -> set[int]:
-    """The ROOT, and the vertices that a heavy set can reach within the slack, and then leave.
+def affordable_arcs(case: Case, arcs: Arcs, dual: Dual, among: Iterable[int]) -> list[int]:
+    """Those that the tree of a heavy set can reach within the slack, and then leave.
 
-    Cut the leaves off its tree that have no weight and are not held: it stays heavy. Now each
-    vertex is on a path from the ROOT to a weighted or held one, whose reduced cost the slack bears.
+    Cut the leaves off the tree that have no weight and are not held: it stays heavy. Now each
+    arc is on a path from the ROOT to a weighted or held vertex, whose reduced cost the slack bears.
     """
     there = dijkstra([ROOT], arcs.out_of, arcs.head, dual)
     ends = [v for v in there if case.weight[v] > 0 or v in case.held]
     onward = dijkstra(ends, arcs.into, arcs.tail, dual)
-    return {ROOT} | {v for v in there if v in onward and there[v] + onward[v] <= dual.slack}
+    return [
+        arc
+        for arc in among
+        if (u := arcs.tail[arc]) in there
+        and (v := arcs.head[arc]) in onward
+        and v != ROOT
+        and there[u] + dual.reduced[arc] + onward[v] <= dual.slack
+    ]
 
 
 def dijkstra(
@@ -1281,11 +1312,9 @@ def by_terminals(case: Case) -> Steps:
     if has_shrunk(case, tight):
         return [tight]
     case = tight
-    # To hold a heavy terminal that is far from those held tells the bound the most.
     distance = distances(case.graph, [ROOT, *case.held], case.graph)
-    free = [v for v in distance if distance[v] > 0]
-    if any(case.weight[v] for v in free):
-        return case.branch(max(free, key=lambda v: case.weight[v] * distance[v]))
+    if any(case.weight[v] and distance[v] for v in distance):
+        return case.branch((yield from strong_choice(case, distance)))
     # All terminals are held, and what remains is a Steiner tree problem.
     order = elimination_order(case.graph)
     if order:
@@ -1293,9 +1322,38 @@ def by_terminals(case: Case) -> Steps:
     return case.branch(max(case.graph.keys() - case.held - {ROOT}, key=case.degree))
 
 
+def strong_choice(case: Case, distance: dict[int, int]) -> Generator[None, None, int]:
+    """Strong branching: try some vertices, and take the one whose two cases lose the most slack.
+
+    The first to be tried are heavy, far from those held, and have gained much before.
+    """
+
+    def promise(v: int) -> float:
+        size = min(2 * case.weight[v] * SCALE * 100 // case.multiplier, 10**9) + 100
+        return size * distance[v] * case.gains.get(v, 0.25) ** 2
+
+    score: dict[int, float] = {}
+    idle = 0
+    for v in sorted((v for v in distance if distance[v]), key=promise, reverse=True):
+        product = 1.0
+        for half in case.branch(v):
+            dual = yield from ascend(half, Arcs(half.graph), case.multiplier)
+            left = min(max(dual.slack, 0), case.slack)
+            product *= 1.05 - left / (1 + case.slack)
+            if dual.slack < 0:
+                case.gains[v] = (case.gains.get(v, 0.25) + max(product, 0.25)) / 2
+                return v
+        case.gains[v] = (case.gains.get(v, 0.25) + product) / 2
+        idle = 0 if product > max(score.values(), default=0) else idle + 1
+        score[v] = product
+        if idle == LOOKAHEAD or product > ENOUGH:
+            break
+    return max(score, key=score.__getitem__)
+
+
 def delete_terminals(case: Case) -> Steps:
     """Delete the vertices that no heavy set holds, or else probe terminals, least slack first."""
-    tight = case
+    tight = without_dead_ends(case)
     least: dict[int, int] = {}
     # The best multiplier differs from vertex to vertex, and is most often a little below
     # limit/size. Each case tries others, since an ascent is only a heuristic.
