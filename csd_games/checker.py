@@ -10,8 +10,8 @@ Part 5 is the command line. With --plain, that is all that runs. Part 6 only add
 """
 
 import argparse
-import gc
 import dataclasses
+import gc
 import json
 import math
 import random

@@ -78,7 +78,7 @@ class AugmentedLagrangian:
         """Whether the penalty parameter follows the run."""
         self._epochs = 0
         self._mark: tuple[Integers, Floats, Floats] | None = None
-        """The sets' fingerprints and amounts, and the multipliers, when the penalty last changed."""
+        """The sets' fingerprints and amounts, and the multipliers, at the last such change."""
         self._rounds = Rounds(pricer, self._scale * demand, self._plain.copy(), self.penalty / size)
         self._search_credit, self._has_restarted = 0.0, False
 

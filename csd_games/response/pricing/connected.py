@@ -135,7 +135,7 @@ class ConnectedPricer(Pricer):
         seeds = self.means.random.integers(2**31, size=len(sets))
         stride = max(1, _VERTICES_PER_CALL // (moves * self.width))
         first, head = self.network.arrays
-        is_free = ((sets < 0) | ~self._is_used[sets]).any(axis=1)
+        is_free = np.asarray(((sets < 0) | ~self._is_used[sets]).any(axis=1))
         is_free[_FREE_SEARCH - 1 :: _FREE_SEARCH] = self._is_used[sets[sets >= 0]] = True
         is_kept = self._is_used[head] & self._is_used.repeat(np.diff(first))
         used = np.append(0, np.cumsum(is_kept))[first], head[is_kept]
