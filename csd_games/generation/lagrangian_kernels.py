@@ -10,6 +10,7 @@ from csd_games.support.arrays import Floats, Integers
 OVER_RELAXATION = 1.3  # Each coordinate step goes this far, where 1 is the exact minimum.
 SWEEPS = 3  # Over all sets, between two updates of the multipliers.
 MULTIPLIER_STEP = 0.3  # Below 1, since a few sweeps minimise the Lagrangian only roughly.
+BLOCKS = 256  # A sweep shuffles about so many runs of rows, as memory is slow to read at random.
 LIFETIME = 3  # The rounds for which a set is kept after it was last played.
 
 
@@ -58,15 +59,17 @@ def admit(columns: Columns, count: int, trial: Floats, sets: Integers, lifetime:
 
 def minimise(columns: Columns, count: int, trial: Floats, penalty: float, seed: int) -> int:
     """Sweep over the sets a few times, and return the number of those that stay."""
-    order = np.empty(count, np.int64)
+    run = 1 + count // BLOCKS
+    order = np.empty((count + run - 1) // run, np.int64)
     for _ in range(SWEEPS):
         # Long sets overlap so much that sweeps in one fixed order would undo one another.
-        for row in range(count):
+        for row in range(len(order)):
             seed = seed * 48271 % (2**31 - 1)  # Lehmer's generator, in a Fisher–Yates shuffle.
             other = seed * (row + 1) >> 31
             order[row] = order[other]
             order[other] = row
-        _sweep(columns, order, trial, penalty)
+        for block in order:
+            _sweep(columns, block * run, min(block * run + run, count), trial, penalty)
     return _retire(columns, count)
 
 
@@ -82,17 +85,22 @@ def update_multipliers(
         guide[vertex] = max(trial[vertex], 0.0) + 1e-9 * min(trial[vertex], 0.0)
 
 
-def _sweep(columns: Columns, order: Integers, trial: Floats, penalty: float) -> None:
+def _sweep(columns: Columns, start: int, stop: int, trial: Floats, penalty: float) -> None:
     """Play each set more if its trial prices pass 1 and less if not, which moves those prices."""
     members, amount, _ = columns
     size = members.shape[1]
-    for row in order:
+    for row in range(start, stop):
         # The step is safe for as many vertices as have a price, or would get one without this set.
-        weight, priced, least = 0.0, 0, -penalty * amount[row]
-        for place in range(size):
-            price = trial[np.uint64(members[row, place])]
-            weight += max(price, 0.0)
-            priced += price > least
+        weight, other, priced, least = 0.0, 0.0, 0, -penalty * amount[row]
+        for pair in range(size // 2):  # Two sums, so that neither waits for the other.
+            one = trial[np.uint32(members[row, 2 * pair])]
+            two = trial[np.uint32(members[row, 2 * pair + 1])]
+            weight, other = weight + max(one, 0.0), other + max(two, 0.0)
+            priced += (one > least) + (two > least)
+        if size % 2:
+            one = trial[np.uint32(members[row, size - 1])]
+            weight, priced = weight + max(one, 0.0), priced + (one > least)
+        weight += other
         change = max(-amount[row], OVER_RELAXATION * (weight - 1) / (penalty * max(priced, 1)))
         if change:
             amount[row] += change
