@@ -38,7 +38,7 @@ def heavy_sets(
     vertex, parent = np.empty(most, np.int64), np.empty(most, np.int64)
     cost, gain = np.zeros(most), np.empty(most)
     seen, favoured = np.full(n, -1), np.full(n + 1, -1)
-    keys, entries = np.empty(n), np.empty((n, 2), np.int64)
+    keys, entries = np.empty(n), np.empty(n, np.int64)  # An entry is a vertex and its parent.
     best = np.empty((most + 1, min(size, 2 * _WIDE_BAND + 1)))
     for row in range(len(roots)):
         tree_size, band = most, _WIDE_BAND
@@ -64,11 +64,11 @@ def heavy_sets(
                         key = weight[other] + loyalty[row]
                     else:
                         key = _promise(first, head, weight, other, last)
-                    _push(keys, entries, waiting, key - cost[count - 1], other, count - 1)
+                    _push(keys, entries, waiting, key - cost[count - 1], other << 32 | count - 1)
                     waiting += 1
             if not waiting:
                 break
-            vertex[count], parent[count] = entries[0, 0], entries[0, 1]
+            vertex[count], parent[count] = entries[0] >> 32, entries[0] & 2**32 - 1
             cost[count] = cost[parent[count]] + pull
             gain[count] = weight[vertex[count]] - _LASTING_PULL * cost[count]
             count, waiting = count + 1, waiting - 1
@@ -87,33 +87,28 @@ def _promise(first: Integers, head: Integers, weight: Floats, vertex: int, sourc
     return float(weight[vertex] + beyond) / 2
 
 
-def _push(keys: Floats, entries: Integers, place: int, key: float, vertex: int, tag: int) -> None:
+def _push(keys: Floats, entries: Integers, place: int, key: float, entry: int) -> None:
     """Add to a binary heap that has `place` entries, with the largest key on top."""
-    while place and keys[(place - 1) // 2] < key:
-        above = (place - 1) // 2
-        keys[place] = keys[above]
-        entries[place, 0], entries[place, 1] = entries[above, 0], entries[above, 1]
-        place = above
-    keys[place], entries[place, 0], entries[place, 1] = key, vertex, tag
+    while place:
+        here, above = np.uint64(place), np.uint64((place - 1) >> 1)
+        if keys[above] >= key:
+            break
+        keys[here], entries[here], place = keys[above], entries[above], (place - 1) >> 1
+    keys[place], entries[place] = key, entry
 
 
 def _pop(keys: Floats, entries: Integers, last: int) -> None:
-    """Drop the top of a binary heap whose last entry is at `last`."""
+    """Drop the top of a binary heap whose last entry is at `last`.
+
+    The gap sinks to the bottom first, which takes no branch that is hard to predict.
+    """
     place = 0
     while 2 * place + 1 < last:
-        below = 2 * place + 1
-        if keys[below + 1] > keys[below]:
-            below += 1
-        if keys[below] <= keys[last]:
-            break
-        keys[place] = keys[below]
-        entries[place, 0], entries[place, 1] = entries[below, 0], entries[below, 1]
-        place = below
-    keys[place], entries[place, 0], entries[place, 1] = (
-        keys[last],
-        entries[last, 0],
-        entries[last, 1],
-    )
+        left = 2 * place + 1
+        below = left + int(keys[np.uint64(left + 1)] > keys[np.uint64(left)])
+        here, there = np.uint64(place), np.uint64(below)
+        keys[here], entries[here], place = keys[there], entries[there], below
+    _push(keys, entries, place, keys[last], entries[last])
 
 
 def _heaviest_subtree(
