@@ -1057,6 +1057,7 @@ SCALE = 2**36  # Weights are multiplied by this, so that a multiplier can lie be
 TICK = 2**20  # See `Dual.slope`.
 # Strong branching ends after so many vertices that are no better, or at one that gains this much.
 LOOKAHEAD, ENOUGH = 4, 0.3
+FEW_TERMINALS = 30  # With no more left to branch on, it would cost more than it saves.
 FIRST_PATIENCE = 50  # After so many cases, a search from one terminal is put off.
 MOST_ASCENTS = 12  # So many multipliers are tried for one case.
 MOST_STORED = 5_000_000  # An ascent may stop at any point, and does at so many vertices and arcs.
@@ -1313,8 +1314,11 @@ def by_terminals(case: Case) -> Steps:
         return [tight]
     case = tight
     distance = distances(case.graph, [ROOT, *case.held], case.graph)
-    if any(case.weight[v] and distance[v] for v in distance):
+    free = [v for v in distance if case.weight[v] and distance[v]]
+    if len(free) > FEW_TERMINALS:
         return case.branch((yield from strong_choice(case, distance)))
+    if free:  # To hold a heavy terminal that is far from those held tells the bound the most.
+        return case.branch(max(free, key=lambda v: case.weight[v] * distance[v]))
     # All terminals are held, and what remains is a Steiner tree problem.
     order = elimination_order(case.graph)
     if order:

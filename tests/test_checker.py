@@ -116,6 +116,7 @@ def numbered():
 def test_each_search_finds_the_heaviest_set_of_brute_force(widest, monkeypatch):
     monkeypatch.setattr(checker, "WIDEST", widest)
     monkeypatch.setattr(checker, "FIRST_PATIENCE", 1)
+    monkeypatch.setattr(checker, "FEW_TERMINALS", 2)
     draw = random.Random(widest)
     for _ in range(150):
         n = draw.randint(1, 10)

@@ -69,7 +69,8 @@ def minimise(columns: Columns, count: int, trial: Floats, penalty: float, seed: 
             order[row] = order[other]
             order[other] = row
         for block in order:
-            _sweep(columns, block * run, min(block * run + run, count), trial, penalty)
+            start = int(block) * run
+            _sweep(columns, start, min(start + run, count), trial, penalty)
     return _retire(columns, count)
 
 

@@ -18,6 +18,7 @@ __all__ = ["CROSSOVER_SETS", "Basis", "RestrictedLP", "incidence"]
 
 CROSSOVER_SETS = 1.1  # For each row, how many sets a crossover is given. Each costs it a pivot.
 SETS_PER_ROW = 20  # With more, those that are farthest from entering the basis are dropped.
+SHARP_TOLERANCE = 1e-10  # The least that HiGHS takes.
 QUICK_CROSSOVER = 10_000  # With fewer entries, looking at the deadline takes longer than the work.
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
@@ -111,6 +112,10 @@ class RestrictedLP:
         shifts = np.arange(self.rows, 2 * self.rows, dtype=np.int32)
         self._highs.changeColsCost(self.rows, shifts, center)
         self._highs.changeColsBounds(self.rows, shifts, -penalty, penalty)
+
+    def sharpen(self) -> None:
+        """Let no set pass that a fine center makes too heavy by less than the usual tolerance."""
+        self._highs.setOptionValue("dual_feasibility_tolerance", SHARP_TOLERANCE)
 
     def release(self) -> None:
         """End the stabilization."""

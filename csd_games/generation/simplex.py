@@ -97,6 +97,7 @@ class _Generation:
         """
         center, run = self._center(prices, unit), self._run
         self.lp.stabilize(center / unit, self._penalty())
+        self.lp.sharpen()
         while not run.is_over:
             amounts, prices = self.lp.solve()
             if run.demands.float_bound(prices, float(self._value)) > bound:
