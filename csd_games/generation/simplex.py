@@ -82,6 +82,7 @@ class _Generation:
         )
         _, row[is_needy] = np.unique(classes[is_needy], return_inverse=True)
         self.lp = RestrictedLP(self._demand, row, run.pricer.width, run.deadline)
+        self._has_bounded = False
 
     def offer_cover(self) -> None:
         """Solve the LP without stabilization, and offer the exact cover of its basis."""
@@ -172,9 +173,11 @@ class _Generation:
             budget = min(SEARCH_PASSES * pricer.work_of_a_pass, 10 * SHORT_PROOF)
             if not pricer.reroutes and self._add(pricer.searched(prices, 1 + TOLERANCE, budget)):
                 return True
-            columns = run.rounding.offer_bounds(most_work if pricer.reroutes else None)
-            if len(columns) or run.is_over:
-                return self._add(columns)
+            if run.goal.gap or not self._has_bounded:  # Loose bounds cost about as much again.
+                self._has_bounded = True
+                columns = run.rounding.offer_bounds(most_work if pricer.reroutes else None)
+                if len(columns) or run.is_over:
+                    return self._add(columns)
             found = pricer.violations(weights, floor, most_work)
             run.incumbents.offer_packing(weights, found.ceiling, found.proof)
         run.deadline.check()
