@@ -24,7 +24,7 @@ REAL = (
     *("region-us-counties", "as-20000102", "road-austin", "road-berlin"),
 )
 LAMS = 5, 10, 15
-LISTED = ("case300", 5), ("case118", 8), ("Kdl", 5), ("ky4", 5), ("TataNld", 11)
+LISTED = ("case300", 5), ("case118", 6), ("Kdl", 5), ("ky4", 4), ("TataNld", 9)
 MINUTE = 60
 
 
