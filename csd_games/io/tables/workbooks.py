@@ -1,5 +1,6 @@
 """Choose a workbook's sheets, and write each as text, so that it is read like any table."""
 
+import inspect
 import re
 import zipfile
 from dataclasses import replace
@@ -42,18 +43,27 @@ def sheets(data: BinaryIO, archive: zipfile.ZipFile | None, document: Document) 
             f"The workbook has no sheet {shown(wanted or '')}. "
             f"Its sheets are {listing(list(map(shown, names)), 10)}."
         )
-    is_binary = not archive or "xl/workbook.bin" in archive.namelist()
+    members = archive.namelist() if archive else []
+    is_binary, is_ods = not archive or "xl/workbook.bin" in members, "content.xml" in members
+    as_text = partial(_as_text, book, is_binary=is_binary, is_ods=is_ods)
     inner = {name: document.part(f"{document.name}, sheet {shown(name)}") for name in chosen}
-    return [Part("sheet", n, d, partial(_as_text, book, n, d, is_binary)) for n, d in inner.items()]
+    return [Part("sheet", n, d, partial(as_text, n, d)) for n, d in inner.items()]
 
 
-def _as_text(book: Any, name: str, document: Document, is_binary: bool) -> bytes:
+def _load_sheet(book: Any, name: str, is_ods: bool) -> tuple[Any, list[Any]]:
+    """A sheet and its merged ranges. calamine has none for .ods, and from 0.12 on must be asked."""
+    must_ask = "load_merged_cells" in inspect.signature(book.get_sheet_by_name).parameters
+    sheet = book.get_sheet_by_name(name, **({"load_merged_cells": not is_ods} if must_ask else {}))
+    return sheet, [] if is_ods else getattr(sheet, "merged_cell_ranges", None) or []
+
+
+def _as_text(book: Any, name: str, document: Document, *, is_binary: bool, is_ods: bool) -> bytes:
     """A line for each row, so that errors give the sheet's own row numbers."""
     with unpacking(document):
-        sheet = book.get_sheet_by_name(name)
+        sheet, merged = _load_sheet(book, name, is_ods)
         check_extent(document, sheet.total_height + 1, sheet.total_width + 1)
         rows = sheet.to_python(skip_empty_area=False)
-        _fill_merged_cells(document, rows, getattr(sheet, "merged_cell_ranges", None) or [])
+        _fill_merged_cells(document, rows, merged)
     counts = [len(row) - row.count("") for row in rows]
     top, left = sheet.start or (0, 0)
     if is_binary and (gaps := [i for i, row in enumerate(rows[top:], top + 1) if "" in row[left:]]):
