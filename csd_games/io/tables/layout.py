@@ -18,7 +18,7 @@ from csd_games.io.tables.quantities import MISSING, check_no_error, holds_quanti
 from csd_games.support.numerals import is_number, to_float
 from csd_games.support.text import counted
 
-__all__ = ["Layout", "counts_columns", "has_row_numbers", "is_units"]
+__all__ = ["TOTAL", "Layout", "counts_columns", "has_row_numbers", "is_units"]
 
 TOTAL = re.compile(
     r"(.* )?(sub-?|grand ?)?(totals?|totale|totaal|totalt|gesamt\w*)([ :.].*)?"

@@ -119,7 +119,7 @@ def _start(
     """The rows above the data, and its first row."""
     rows = table.sample
     starts = (place for place, row in enumerate(rows) if is_data(row))
-    start = next((i for i in starts if not _is_numbered_header(rows[i:], is_keyed)), None)
+    start = next((i for i in starts if not _is_numbered_header(rows, i, is_keyed)), None)
     if start is None:
         top = shown(" / ".join(map(table.spelled, rows[:2])))
         lack = "gives a vertex of the graph and its value" if is_keyed else "names a vertex"
@@ -155,12 +155,14 @@ def _is_heading(cell: str) -> bool:
     return is_known(cell) or (is_word and read_heading(cell).role in (Role.VERTEX, Role.SCAN))
 
 
-def _is_numbered_header(rows: list[Row], keyed: bool) -> bool:
-    """Whether the first row counts its columns, in numbers that happen to be vertices."""
-    corner, *rest = rows[0].cells
-    is_new = all(row.cell(0) != corner for row in rows[1:])
-    if counts_columns(rows[0]):
+def _is_numbered_header(rows: list[Row], place: int, keyed: bool) -> bool:
+    """Whether a row counts its columns, in numbers that happen to be vertices."""
+    corner, *rest = rows[place].cells
+    is_new = all(row.cell(0) != corner for row in rows[place + 1 :])
+    if counts_columns(rows[place]):
         return not corner or (keyed and not is_new)
+    if corner and place and len(set(filter(None, rows[place - 1].cells))) > len(rest):
+        return False  # Each column has its own heading already.
     counts = list(map(str, range(1, len(rest) + 1)))
     return is_new and (
         (rest == ["0"] and not corner) or (is_known(corner) and rest == counts != ["1"])

@@ -139,6 +139,7 @@ def test_a_sheet_may_merge_the_name_of_a_route_over_its_stops():
         ("vertex,district\n1,N\n2,N\n3,S\n", {"1 2 3", "12 3"}),
         ("year,stop\n2021,1\n2021,2\n2022,2\n2022,3\n", {"1 2 2 3", "12 23"}),
         ("stop,active\n1,no\n5,yes\n1,yes\n7,no\n", {"1 5 1 7", "17 15"}),
+        ("stop,region\n7,E\n1,S\n2,S\n2,N\n3,N\n", {"7 1 2 2 3", "7 12 23"}),
         ("route,stops,buses\nA,1 2,7\nB,3 4,9\n", {"127 349", "12 34"}),
         ('{"7": [1, 2], "9": [3, 4]}', {"127 349", "12 34"}),
         (
@@ -176,6 +177,10 @@ def test_a_question_shows_each_reading_with_the_options_that_give_it(text, readi
         ("[1 2\n 3]\n[5 6\n 7]\n", "123 567"),
         ("route,leg\nA,1 to 2\nA,2 to 3\nB,5 to 6\n", "123 56"),
         ("- [1, 2]\n- [4, 5, 6]\n", "12 456"),
+        ("active,stop1,stop2,stop3\nno,1,2,3\nyes,5,6,7\n", "123 567"),
+        ("Red,1,2\nBlue,2,3\nGreen,3,4\nGrey,8,9\n", "12 23 34 89"),  # 9 is the sum above it.
+        ("line,stops,km\nA,1 2,2\nB,4 5,3\nC,7 8,4\nAlle,,9\n", "12 45 78"),
+        ("id,stop,region\nRoute 1,4,East\nRoute 2,5,East\nRoute 3,4,West\n", "4 5 4"),
     ],
 )
 def test_plain_rows_get_no_question_for_looking_like_something_else(text, scans):

@@ -45,16 +45,17 @@ def _against_single_vertices(columns: Columns, found: list[Reading], usual: Read
     """Scans of one vertex are odd, the more so if they repeat. Then any column may be a key."""
     is_repeated = len(set(usual.sets)) < len(usual.sets)
     if found:
-        return Found(found, is_repeated and any(_is_borne_out(columns, each) for each in found))
+        is_settled = is_repeated and any(_is_borne_out(columns, each, usual) for each in found)
+        return Found(found, is_settled)
     keys = [c for c in columns.aside if c.is_full and c.repeats and c.filled[1:]]
     others = (each for key in keys[:MOST_KEYS] for each in _readings(columns, [key]))
     return Found([each for each in others if is_repeated or each.is_better_than(usual)])
 
 
-def _is_borne_out(columns: Columns, reading: Reading) -> bool:
+def _is_borne_out(columns: Columns, reading: Reading, usual: Reading) -> bool:
     """Whether the heading of its key, or else the graph, shows that the groups are scans."""
     roles = {column.role for column in columns.all if column.place in reading.keys}
-    is_shown = reading.is_sound and len(reading.sample) >= FEWEST_SCANS
+    is_shown = reading.is_better_than(usual)
     return not reading.is_guess and (is_shown or roles <= {Role.LABEL, Role.SITE})
 
 

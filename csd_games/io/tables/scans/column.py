@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from csd_games.io.tables.cells import Row
 from csd_games.io.tables.quantities import holds_quantities, is_missing, is_quantity
-from csd_games.io.tables.roles import Heading, Role
+from csd_games.io.tables.roles import Heading, Role, read_heading
 from csd_games.io.tables.scans.table import ScanTable
 from csd_games.support.numerals import is_number
 
@@ -41,6 +41,10 @@ class Column:
         )
         is_belied = heading.role is Role.FIGURE and not are_figures
         self.role = Role.UNKNOWN if is_belied else heading.role
+        # Under "id" or "name", cells such as "Route 1" say what they name.
+        named = (read_heading(cell).role is Role.SCAN for cell in uses)
+        if self.role is Role.LABEL and not self.has_vertex and all(named):
+            self.role = Role.SCAN
 
     @property
     def may_be_vertices(self) -> bool:

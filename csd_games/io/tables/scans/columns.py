@@ -13,7 +13,7 @@ from operator import attrgetter
 from csd_games.io.document import shown
 from csd_games.io.tables.cells import SAMPLE_ROWS, Row
 from csd_games.io.tables.headings import likely_end_columns
-from csd_games.io.tables.layout import Layout
+from csd_games.io.tables.layout import TOTAL, Layout
 from csd_games.io.tables.quantities import holds_quantities
 from csd_games.io.tables.roles import Heading, Role, read_heading
 from csd_games.io.tables.scans.column import Column
@@ -74,11 +74,14 @@ class Columns:
         return unsure | {column.place: reason for column, reason in self.aside.items()}
 
     def _is_plain(self, row: Row) -> bool:
-        """Whether a row is data. A vertex may be called Total."""
-        words = (cell for cell in row.cells if not is_number(cell))
+        """Whether a row is data. A vertex may be called Total, or be a sum of others by chance."""
+        has_vertex, words = self.table.has_vertex, [c for c in row.cells if not is_number(c)]
         if self.layout.is_total(row) and not any(map(self.table.finder.has, words)):
-            return False
-        return any(map(self.table.has_vertex, row.cells))
+            stops = (
+                row.cell(c) for c, top in enumerate(self.layout.first.cells) if has_vertex(top)
+            )
+            return has_vertex(next(stops, "")) and not any(map(TOTAL.fullmatch, words))
+        return any(map(has_vertex, row.cells))
 
     def _heading(self, place: int) -> Heading:
         """Columns past the header continue its last one."""
