@@ -79,18 +79,25 @@ class RestrictedLP:
             self._highs.add_columns(columns[new], entry=1, cost=1)
         return positions
 
-    def cross_over(self, amounts: Floats, prices: Floats) -> None:
-        """Move from nearly optimal amounts and prices to a basis."""
+    def cross_over(self, sets: Integers, amounts: Floats, prices: Floats, penalty: Floats) -> None:
+        """Move from a nearly optimal cover and prices to a basis of the LP stabilized at those.
+
+        Where the played sets leave a price free, its shift becomes basic. A basis without shifts
+        has extreme prices there, and it takes about a pivot for each row to bring them back.
+        """
+        amounts = np.bincount(self.add(sets), amounts, len(self.sets)).astype(float)
         cover, weights = cover_of(self.sets, amounts, len(prices)), prices[self.sets].sum(axis=1)
         prices = self.mean_by_row(prices)
         surplus = np.where(prices > 0, 0, np.maximum(self._by_row(cover) - self._demand, 0))
-        # The least played are dropped, and the simplex method mends what little that breaks.
-        amounts = amounts.copy()
-        amounts[np.argsort(-amounts, kind="stable")[int(CROSSOVER_SETS * self.rows) :]] = 0
+        if self.rows == np.count_nonzero(self.row >= 0):  # With shared rows, most would be lost.
+            # The least played are dropped, and the simplex method mends what little that breaks.
+            amounts[np.argsort(-amounts, kind="stable")[int(CROSSOVER_SETS * self.rows) :]] = 0
         reduced_costs = np.where(amounts > 0, 0, np.maximum(1 - weights, 0))
+        center = np.where(penalty > 0, prices, 0)
+        self.stabilize(center, penalty)
         point = highspy.HighsSolution()
         point.col_value = np.concatenate([surplus, np.zeros(self.rows), amounts])
-        point.col_dual = np.concatenate([prices, -prices, reduced_costs])
+        point.col_dual = np.concatenate([prices, center - prices, reduced_costs])
         point.row_value, point.row_dual = self._demand, prices
         point.value_valid = point.dual_valid = True
         if self.sets.size > QUICK_CROSSOVER:
@@ -118,8 +125,18 @@ class RestrictedLP:
         self._highs.setOptionValue("dual_feasibility_tolerance", SHARP_TOLERANCE)
 
     def release(self) -> None:
-        """End the stabilization."""
-        self.stabilize(np.zeros(self.rows), np.zeros(self.rows))
+        """End the stabilization. A basic shift keeps its cost, so prices move only if they must."""
+        shifts, none = np.arange(self.rows, 2 * self.rows, dtype=np.int32), np.zeros(self.rows)
+        self._highs.changeColsBounds(self.rows, shifts, none, none)
+        if self.pivots:  # The last basis is still dual feasible.
+            self._pivot(_DUAL_SIMPLEX)
+
+    def is_solved_within(self, pivots: int) -> bool:
+        """Whether the primal simplex method reaches the optimum in so many pivots."""
+        self._highs.setOptionValue("simplex_iteration_limit", pivots)
+        is_optimal = self._pivot(_PRIMAL_SIMPLEX)
+        self._highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
+        return is_optimal
 
     def solve(self) -> tuple[Floats, Floats]:
         """The optimal amounts of the sets, and prices of the vertices. It may drop stale sets."""
@@ -188,10 +205,14 @@ class RestrictedLP:
         for attempt, strategy in enumerate((_PRIMAL_SIMPLEX, _DUAL_SIMPLEX, _DUAL_SIMPLEX)):
             if attempt == 2:
                 highs.clearSolver()
-            highs.setOptionValue("simplex_strategy", strategy)
-            is_optimal = highs.optimise()
-            self.pivots += 1 + highs.getInfo().simplex_iteration_count
-            if is_optimal:
+            if self._pivot(strategy):
                 return
         status = highs.modelStatusToString(highs.getModelStatus())
         raise SolverError(f"HiGHS stopped with the status {status!r}.")
+
+    def _pivot(self, strategy: int) -> bool:
+        """Run one of the simplex methods, and say whether it has ended at an optimum."""
+        self._highs.setOptionValue("simplex_strategy", strategy)
+        is_optimal = self._highs.optimise()
+        self.pivots += 1 + self._highs.getInfo().simplex_iteration_count
+        return is_optimal

@@ -16,11 +16,13 @@ from csd_games.generation.rounds import STEPS_TO_REROUTE
 from csd_games.generation.run import Run
 from csd_games.support.arrays import Floats, Integers
 
-__all__ = ["SHORT_PROOF", "aggregate", "cross_over_and_pivot"]
+__all__ = ["SHORT_PROOF", "aggregate", "cross_over_and_pivot", "has_many_prices"]
 
 STABILITY_PENALTY = 1e-5  # For each vertex, up to doubled at random so that no two tie.
 NEARLY_EVEN = 0.02  # A center within this share of 1/λ is put at 1/λ, for a shorter proof.
 SHORT_PROOF = 200_000_000  # The steps that a proof gets before the heuristics have another turn.
+MANY_PRICES = 0.4  # With more prices for each needy vertex, aggregation saves too little.
+FREE_ROWS = 100  # A budget of pivots counts so many more rows, as a tiny LP's cost next to nothing.
 STEPS_PER_CELL = 1000  # What a round costs for each row times λ.
 MOVES_PER_ROUND = 200  # And the moves of the local search on shortest paths, if that runs.
 
@@ -36,36 +38,53 @@ def cross_over_and_pivot(run: Run, pivots: float, grid: int, most_work: float = 
     lp = generation.lp
     # A round of thinning costs about as much as eight of the pivots that it saves.
     pool = floats.thinned(int(CROSSOVER_SETS * lp.rows), floats.error, lp.rows // 8)[-1]
-    positions = lp.add(pool.sets)
     lp.add(run.pricer.first_columns)  # They make sure that the LP is feasible.
-    lp.cross_over(np.bincount(positions, pool.amounts, len(lp.sets)).astype(float), floats.prices)
+    # The cover comes first if it may meet the bound, and with values, where it moves the demands.
+    lacks_only_prices = run.demands.scales and not floats.meets_bound
+    lp.cross_over(pool.sets, pool.amounts, floats.prices, generation.penalty * lacks_only_prices)
     lp.add(floats.sets)
-    generation.offer_cover()
+    if not lacks_only_prices:
+        generation.offer_cover()
     if not run.is_over:
-        most_pivots = pivots * (lp.rows + 100)  # A tiny LP's pivots cost next to nothing.
+        most_pivots = pivots * (lp.rows + FREE_ROWS)
         generation.price_near(floats.prices, lp.width * grid, most_pivots, most_work)
     run.hints = lp.sets
 
 
-def aggregate(run: Run, _: float, grids: Sequence[int]) -> None:
+def aggregate(run: Run, pivots: float, grids: Sequence[int]) -> None:
     """Try to prove the floats' value by a small LP, in which close prices are one price.
+
+    A grid that loses nothing leaves the floats optimal. So a coarse one is given up if, after the
+    crossover, its LP takes more than so many pivots for each row.
 
     See D. Rogers, R. Plante, R. Wong and J. Evans, "Aggregation and disaggregation techniques and
     methodology in optimization", Operations Research 39 (1991).
     """
     floats, run.hints = run.floats, run.pricer.first_columns
     for grid in grids:
+        if has_many_prices(run, grid):
+            return
         # A coarse grid must lose nothing. The finest has no alternative, so it may lose a bit.
-        slack = USABLE if grid == grids[-1] else floats.uncertainty
+        is_finest, unit = grid == grids[-1], run.pricer.width * grid
+        slack = USABLE if is_finest else floats.uncertainty
         bound = run.demands.float_bound(floats.prices, floats.value) * (1 + slack)
-        unit = run.pricer.width * grid
         classes = np.rint(floats.prices * unit)
         generation = _Generation(run, Fraction(floats.value), classes)
-        generation.lp.add(np.vstack([floats.sets, run.hints]))
-        if generation.prove(bound, classes / unit, unit):
-            run.hints = generation.lp.sets
+        lp = generation.lp
+        lp.cross_over(floats.sets, floats.amounts, floats.prices, generation.penalty)
+        lp.add(run.hints)
+        most_pivots = math.inf if is_finest else pivots * (lp.rows + FREE_ROWS)
+        if generation.prove(bound, classes / unit, unit, most_pivots):
+            run.hints = lp.sets
             return
-        run.hints = np.vstack([run.hints, generation.lp.sets])
+        run.hints = np.vstack([run.hints, lp.sets])
+
+
+def has_many_prices(run: Run, grid: int) -> bool:
+    """Whether the floats' prices, rounded to 1/(λ·grid), are too many for a small LP."""
+    classes = np.rint(run.floats.prices * run.pricer.width * grid)
+    needy = int(np.count_nonzero(run.floats.demand > 0))
+    return len(np.unique(classes)) > FREE_ROWS + MANY_PRICES * needy
 
 
 class _Generation:
@@ -82,7 +101,8 @@ class _Generation:
         )
         _, row[is_needy] = np.unique(classes[is_needy], return_inverse=True)
         self.lp = RestrictedLP(self._demand, row, run.pricer.width, run.deadline)
-        self._has_bounded = False
+        self._has_bounded, sizes = False, np.bincount(row + 1)[1:]
+        self.penalty = STABILITY_PENALTY * sizes * (1 + run.means.random.random(len(sizes)))
 
     def offer_cover(self) -> None:
         """Solve the LP without stabilization, and offer the exact cover of its basis."""
@@ -91,14 +111,16 @@ class _Generation:
         amounts = self.lp.exact_amounts(self._run.demands.in_integers(self._value))
         self._run.incumbents.offer_cover(self.lp.sets, amounts)
 
-    def prove(self, bound: float, prices: Floats, unit: int) -> bool:
-        """Prove this bound with prices near these, unless the LP rules that out.
+    def prove(self, bound: float, prices: Floats, unit: int, pivots: float) -> bool:
+        """Prove this bound with prices near these, unless the LP rules that out or starts slowly.
 
         It ends, as each turn adds a set and there are only so many.
         """
         center, run = self._center(prices, unit), self._run
-        self.lp.stabilize(center / unit, self._penalty())
+        self.lp.stabilize(center / unit, self.penalty)
         self.lp.sharpen()
+        if pivots < math.inf and not self.lp.is_solved_within(int(pivots)):
+            return False
         while not run.is_over:
             amounts, prices = self.lp.solve()
             if run.demands.float_bound(prices, float(self._value)) > bound:
@@ -115,7 +137,7 @@ class _Generation:
         With values, each set of prices gives a new guarantee to aim at. Each turn adds a set or
         aims at a guarantee that was not tried since the last set was added, so it cannot cycle.
         """
-        center, penalty, run = self._center(prices, unit), self._penalty(), self._run
+        center, penalty, run = self._center(prices, unit), self.penalty, self._run
         incumbents, tried = run.incumbents, set[Fraction]()
         work_limit = run.pricer.work + 2 * most_work
         while self.lp.pivots < pivots and run.pricer.work < work_limit and not run.is_over:
@@ -132,7 +154,7 @@ class _Generation:
             if value > incumbents.lower or run.is_over:
                 if self._value not in tried:
                     continue
-                if penalty.any() and not run.pricer.is_local:  # Any optimal prices will do there.
+                if penalty.any():  # It may have kept the prices from the optimum.
                     penalty *= 0
                     continue
             elif self._refute(weights, floor, most_work):
@@ -193,10 +215,6 @@ class _Generation:
         lam, prices = self.lp.width, self.lp.mean_by_row(prices)
         is_even = np.abs(prices * lam - 1) < NEARLY_EVEN
         return np.where(is_even, unit // lam, np.rint(prices * unit)).astype(np.int64)
-
-    def _penalty(self) -> Floats:
-        sizes = np.bincount(self.lp.row + 1)[1:]
-        return STABILITY_PENALTY * sizes * (1 + self._run.means.random.random(len(sizes)))
 
 
 def _reduced(numerators: Integers, denominator: int) -> tuple[list[int], int]:

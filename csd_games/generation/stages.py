@@ -17,7 +17,12 @@ from csd_games.generation.lagrangian import RESTART_ERROR, USABLE, USABLE_PATIEN
 from csd_games.generation.master import Guess, Master
 from csd_games.generation.rounding import has_few_needy
 from csd_games.generation.run import Run, Stage
-from csd_games.generation.simplex import SHORT_PROOF, aggregate, cross_over_and_pivot
+from csd_games.generation.simplex import (
+    SHORT_PROOF,
+    aggregate,
+    cross_over_and_pivot,
+    has_many_prices,
+)
 from csd_games.response.pricing.pricer import on_grid
 
 __all__ = ["EXACT_LP", "approach", "one_team", "solve_exactly"]
@@ -36,7 +41,8 @@ def one_team() -> Iterator[Stage]:
     for attempt, error in enumerate(ATTEMPTS):
         grids = GRIDS[max(0, attempt - 1) :] or GRIDS[-1:]
         yield Stage("approach", partial(approach, error=error), _goes_on, _patience)
-        yield Stage("aggregate", partial(aggregate, grids=grids), _lacks_prices)
+        by_classes = partial(aggregate, grids=grids)
+        yield Stage("aggregate", by_classes, _lacks_prices, lambda _: COARSE_PIVOTS)
         yield Stage("exact cover", cover_exactly, _lacks_cover)
         pivot = partial(cross_over_and_pivot, grid=grids[0])
         yield Stage("simplex", pivot, partial(_may_pivot, attempt), partial(_pivots, attempt))
@@ -127,6 +133,8 @@ def _has_few_needy(run: Run) -> bool:
 
 # ---- aggregate, and exact cover
 
+COARSE_PIVOTS = 1  # For each row of the LP on a coarse grid.
+
 
 def _lacks_prices(run: Run) -> bool:
     return _is_usable(run) and not run.floats.meets_bound
@@ -162,6 +170,8 @@ def _may_pivot(attempt: int, run: Run) -> bool:
     """Whether the floats have cost as much as a crossover, or have had half of their attempts."""
     if not _goes_on(run) or not run.pricer.is_local or 2 * attempt >= len(ATTEMPTS):
         return _goes_on(run)
+    if _lacks_prices(run) and has_many_prices(run, GRIDS[-1]):  # Aggregation would not help.
+        return True
     has_just_got_prices = run.floats.meets_bound and not attempt  # They often settle the cover.
     return run.floats.work > _crossover(run) and not has_just_got_prices
 

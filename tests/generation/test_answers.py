@@ -104,6 +104,24 @@ def test_scans_of_nearly_a_whole_real_network(network, lam, p_star):
     assert solve(DefenseGame(graph, lam)).p_star == Fraction(p_star)
 
 
+def test_a_stabilized_crossover_keeps_the_prices_that_the_cover_leaves_free():
+    """On an even cycle, any two prices that add up to 1 may alternate."""
+    pairs, prices = np.array(nx.cycle_graph(40).edges), np.tile([0.3, 0.7], 20)
+    lp = restricted.RestrictedLP(np.ones(40), np.arange(40), 2, Deadline())
+    lp.cross_over(pairs, np.full(40, 0.5), prices, np.full(40, 1e-5))
+    assert lp.solve()[1] == pytest.approx(prices)
+    lp.release()
+    amounts, after = lp.solve()
+    assert (amounts.sum(), after) == (pytest.approx(20), pytest.approx(prices))
+
+
+def test_an_lp_that_ran_out_of_pivots_can_still_be_solved():
+    lp = restricted.RestrictedLP(np.ones(40), np.arange(40), 2, Deadline())
+    lp.add(np.array(nx.cycle_graph(40).edges))
+    assert not lp.is_solved_within(3)
+    assert lp.solve()[0].sum() == pytest.approx(20)
+
+
 def test_the_lp_drops_stale_sets_and_keeps_its_optimum():
     game = DefenseGame(nx.karate_club_graph(), 4)
     lp = restricted.RestrictedLP(np.ones(34), np.arange(34), 4, Deadline())

@@ -73,6 +73,15 @@ def test_a_large_game_needs_no_basis_and_has_a_short_answer():
     assert len(solution.defense) < 3.5 * len(graph)
 
 
+def test_many_different_prices_go_to_the_simplex_method_without_more_floats(monkeypatch):
+    monkeypatch.setattr(stages, "SMALL_LP", 0)
+    monkeypatch.setattr(stages, "STEPS_TO_CROSS_OVER", 10**6)
+    monkeypatch.setattr(simplex, "MANY_PRICES", 0)
+    solution = solve(DefenseGame(shared_network("Net6"), 5))
+    names = [each.name for each in solution.stages]
+    assert names[names.index("aggregate") :] == ["aggregate", "simplex", "certify"]
+
+
 def test_a_defense_optimal_game_needs_no_prices():
     solution = solve(DefenseGame(nx.grid_2d_graph(41, 41), 30))
     assert closers(solution.stages) == ("exact cover", "first bounds")
