@@ -488,13 +488,15 @@ def has_move_above(
 ) -> bool:
     """Whether some move holds more of the stakes than the bound. At most one stake is negative.
 
-    Over a common denominator the stakes are integer weights. A move's weight is then an integer,
-    so the limit may be rounded down.
+    In units of their greatest common divisor, the stakes are integer weights. A move's weight is
+    then an integer, so the limit may be rounded down.
     """
-    numerators, unit = over_common_denominator(stakes.values())
+    numerators, denominator = over_common_denominator(stakes.values())
+    divisor = math.gcd(*numerators) or 1
+    numerators = [numerator // divisor for numerator in numerators]
     weight = dict.fromkeys([ROOT, *game.graph], 0)
     weight.update(zip(stakes, numerators, strict=True))
-    limit = math.floor(bound * unit)
+    limit = math.floor(bound * denominator / divisor)
     if weigh(likeliest, weight) > limit:  # A false claim most often fails here.
         return True
     t = min(weight, key=weight.__getitem__)

@@ -68,7 +68,8 @@ class Responder:
             [self._first_guess(weights), *guesses], key=lambda s: sum(weights[v] for v in s)
         )
         # Whatever is below a quarter of the slack is cut off, which keeps the integers narrow.
-        unit = 1 + slack // (4 * lam)
+        factor = _common_factor(weights)
+        unit = factor * (1 + slack // (4 * lam * factor))
         coarse = self._array([weight // unit for weight in weights])
         margin = slack // (2 * unit)
         floor = int(coarse[members].sum()) + margin
@@ -77,7 +78,7 @@ class Responder:
         best = self._finish(search, coarse, deadline, margin) or members
         members = network.grow(best, lam)
         weight = sum(weights[member] for member in members)
-        return Response(members, weight, max(weight, search.proven * unit + lam * (unit - 1)))
+        return Response(members, weight, max(weight, search.proven * unit + lam * (unit - factor)))
 
     def ceiling(
         self, weights: list[int], floor: int, deadline: Deadline, most_work: float = math.inf
@@ -91,10 +92,11 @@ class Responder:
             floor = max(floor, sum(weights[member] for member in self._first_guess(weights)))
         if known <= floor:
             return self._proof(weights, floor)
-        array = self._array(weights)
-        search = BranchAndBound(self._decompositions, array, floor, deadline, most_work)
+        factor = _common_factor(weights)
+        array = self._array([weight // factor for weight in weights])
+        search = BranchAndBound(self._decompositions, array, floor // factor, deadline, most_work)
         self._finish(search, array, deadline)
-        return self._proof(weights, search.proven)
+        return self._proof(weights, max(floor, search.proven * factor))
 
     def violations(
         self, weights: list[int], floor: int, deadline: Deadline, most_work: float = math.inf
@@ -218,6 +220,14 @@ class Responder:
         most = _MOST_LISTED_CELLS // len(self._network)
         rows = list(islice(connected_sets(self._network, self._lam), most + 1))
         return np.array(rows, np.int64) if len(rows) <= most else None
+
+
+def _common_factor(weights: list[int]) -> int:
+    """Dividing by it widens the step from a floor to the next weight, and so ends branches sooner.
+
+    The stakes of a best attack are often small multiples of one long number, with many ties.
+    """
+    return math.gcd(*weights) or 1
 
 
 def _scattered(search: BranchAndBound) -> list[list[int]]:

@@ -65,6 +65,19 @@ def test_the_responder_tells_the_heaviest_from_one_less(kind):
 
 @each_kind
 @pytest.mark.usefixtures("no_listing")
+def test_weights_with_a_common_factor_give_answers_in_their_own_units(kind):
+    for graph, lam, weights, weighed in cases(kind):
+        best, scaled = 6 * max(weighed.values()), [6 * weight for weight in weights.tolist()]
+        asked = Responder(Network(graph), lam)
+        for floor in 0, max(0, best - 1), best, best + 1:
+            assert asked.ceiling(scaled, floor, Deadline()).ceiling == max(floor, best)
+        for slack in 0, 5, 100 * lam, best // 2:
+            response = asked.heaviest(scaled, slack=slack)
+            assert response.weight <= best <= response.ceiling <= response.weight + slack
+
+
+@each_kind
+@pytest.mark.usefixtures("no_listing")
 def test_what_a_cut_search_proves_is_still_true(kind):
     for graph, lam, weights, weighed in cases(kind):
         best, plain = max(weighed.values()), weights.tolist()
