@@ -590,8 +590,8 @@ class Case:
     # Only part 6 uses the rest.
     held: frozenset[int] = frozenset()  # A rule may ignore the sets that lack one of these.
     multiplier: int = 0  # Where the dual ascent starts to look for a good one.
-    slack: int = 0  # What it left. This and `gains` only steer the choice of a vertex to branch on.
-    gains: dict[int, float] = dataclasses.field(default_factory=dict)  # All cases share it.
+    # What branching on each vertex has gained. It only steers the search, and all cases share it.
+    gains: dict[int, float] = dataclasses.field(default_factory=dict)
 
     @property
     def room(self) -> int:
@@ -653,13 +653,10 @@ def has_heavy_scan(graph: Graph, weight: Weights, lam: int, limit: int, audit: A
         return False
 
 
-def search(whole: Case, rule: Rule, patience: float = math.inf) -> Generator[None, None, bool]:
-    """Settle a case, depth first, by the simple rules here and by one other.
-
-    It gives up once it has used that other rule `patience` times, and says whether it has ended.
-    """
+def search(whole: Case, rule: Rule) -> Iterator[None]:
+    """Settle a case, depth first, by the simple rules here and by one other."""
     cases = [whole]
-    while cases and patience > 0:
+    while cases:
         yield
         case = cases.pop()
         graph = case.graph
@@ -682,8 +679,6 @@ def search(whole: Case, rule: Rule, patience: float = math.inf) -> Generator[Non
             raise HeavySetFound
         else:
             cases += yield from rule(case)
-            patience -= 1
-    return not cases
 
 
 def components(graph: Graph, vertices: Iterable[int]) -> list[list[int]]:
@@ -1058,9 +1053,8 @@ def by_walks_and_elimination(case: Case) -> Steps:
 SCALE = 2**36  # Weights are multiplied by this, so that a multiplier can lie between them.
 TICK = 2**20  # See `Dual.slope`.
 # Strong branching ends after so many vertices that are no better, or at one that gains this much.
-LOOKAHEAD, ENOUGH = 4, 0.3
-FEW_TERMINALS = 30  # With no more left to branch on, it would cost more than it saves.
-FIRST_PATIENCE = 50  # After so many cases, a search from one terminal is put off.
+LOOKAHEAD, ENOUGH = 3, 0.3
+REACHED = 8  # It promises so many times as much to branch on a vertex that the dual has reached.
 MOST_ASCENTS = 12  # So many multipliers are tried for one case.
 MOST_STORED = 5_000_000  # An ascent may stop at any point, and does at so many vertices and arcs.
 
@@ -1090,14 +1084,23 @@ class Dual:
     moats: dict[int, dict[int, int]]  # Their vertices, each with the prize left when it came in.
     slack: int  # (size − 1) × multiplier + the prizes left, less the least weight of a heavy set.
 
+
+@dataclass
+class Bound:
+    """What a dual proves of a case with a ROOT."""
+
+    dual: Dual
+    distance: dict[int, int]  # From the ROOT in reduced costs, where that is within the slack.
+    gap: int  # The slack, less reduced costs that no heavy set avoids. Below 0, there is none.
+
     @property
     def slope(self) -> int:
-        """How the slack changes with the multiplier. This only steers the search.
+        """How the gap changes with the multiplier. This only steers the search.
 
         Weights are multiples of TICK, and the multiplier is 1 more than a multiple. So the
-        slack's remainder counts how often the multiplier went into it.
+        gap's remainder counts how often the multiplier went into it.
         """
-        return (self.slack + TICK // 2) % TICK - TICK // 2
+        return (self.gap + TICK // 2) % TICK - TICK // 2
 
 
 def ascend(case: Case, arcs: Arcs, multiplier: int) -> Generator[None, None, Dual]:
@@ -1176,27 +1179,43 @@ def slack_by_root(case: Case, multiplier: int) -> Generator[None, None, dict[int
     return {v: dual.slack + paid_around[v] for v in case.graph}
 
 
-def tighten(case: Case) -> Generator[None, None, Case | None]:
-    """With a ROOT: None if a bound ends the case, or else what reduced-cost fixing leaves of it."""
+def bound_from_root(case: Case, arcs: Arcs, multiplier: int) -> Generator[None, None, Bound]:
+    """The tree of a set has a path from the ROOT to its farthest vertex, and bears its cost.
+
+    A heavy set goes at least so far that all held vertices, and enough weight, are as near.
+    """
+    dual = yield from ascend(case, arcs, multiplier)
+    distance = dijkstra([ROOT], arcs.out_of, arcs.head, dual)
+    weight, missing = 0, set(case.held)
+    for v in distance:
+        weight += case.weight[v]
+        missing.discard(v)
+        if weight > case.limit and not missing:
+            return Bound(dual, distance, gap=dual.slack - distance[v])
+    return Bound(dual, distance, gap=-1)
+
+
+def tighten(case: Case) -> Generator[None, None, tuple[Case | None, Bound]]:
+    """What reduced-cost fixing leaves of a case with a ROOT, if anything, and its best bound."""
     arcs = Arcs(case.graph)
-    duals = yield from best_duals(case, arcs)
-    best = min(duals, key=lambda dual: dual.slack)
-    if best.slack < 0:
-        return None
+    bounds = yield from best_bounds(case, arcs)
+    best = min(bounds, key=lambda bound: bound.gap)
+    if best.gap < 0:
+        return None, best
     usable: Iterable[int] = range(len(arcs.tail))
     held = set(case.held)
-    for dual in duals:
-        usable = affordable_arcs(case, arcs, dual, usable)
+    for bound in bounds:
+        usable = affordable_arcs(case, arcs, bound, usable)
         # A set without such a vertex would forgo more of the bound than the slack.
-        held |= {v for v in dual.prize if dual.prize[v] > dual.slack}
+        held |= {v for v, prize in bound.dual.prize.items() if prize > bound.dual.slack}
     graph: Graph = defaultdict(set, {ROOT: set()})
     for arc in usable:
         graph[arcs.tail[arc]].add(arcs.head[arc])
         graph[arcs.head[arc]].add(arcs.tail[arc])
     if not held <= graph.keys() or len(held) > case.room:
-        return None
+        return None, best
     tight = without_dead_ends(replace(case, graph=dict(graph), held=frozenset(held)))
-    return replace(tight, multiplier=best.multiplier, slack=best.slack)
+    return replace(tight, multiplier=best.dual.multiplier), best
 
 
 def without_dead_ends(case: Case) -> Case:
@@ -1213,51 +1232,72 @@ def without_dead_ends(case: Case) -> Case:
     return case.within(degree) if len(degree) < len(case.graph) else case
 
 
-def best_duals(case: Case, arcs: Arcs) -> Generator[None, None, list[Dual]]:
-    """Look for the multiplier with the least slack. Every multiplier gives a valid dual.
+def without_dominated(case: Case) -> Generator[None, None, Case]:
+    """With no ROOT: delete each v without weight whose neighbors are all at or next to another u.
 
-    The slack is nearly convex in it. So follow the tangents down, by Newton's method, and once
+    In any set, u can take the place of v. The set stays connected, and gets no larger or lighter.
+    """
+    graph = {v: set(near) for v, near in case.graph.items()}
+    waiting = set(graph)
+    while waiting:
+        v = waiting.pop()
+        near = graph[v]
+        if case.weight[v] or not near:
+            continue
+        yield
+        least = min(near, key=lambda u: len(graph[u]))
+        if any(u != v and near - graph[u] <= {u} for u in chain([least], graph[least])):
+            for u in graph.pop(v):
+                graph[u].remove(v)
+            waiting |= near
+    return replace(case, graph=graph)
+
+
+def best_bounds(case: Case, arcs: Arcs) -> Generator[None, None, list[Bound]]:
+    """Look for the multiplier with the least gap. Every multiplier gives a valid bound.
+
+    The gap is nearly convex in it. So follow the tangents down, by Newton's method, and once
     there is one on each side of the minimum, go to where the two meet.
     """
     if not any(case.weight[v] for v in case.graph.keys() - case.held):
         # Only the number of arcs is in question, and a huge multiplier bounds that best.
-        return [(yield from ascend(case, arcs, weigh(case.graph, case.weight) * SCALE))]
+        return [(yield from bound_from_root(case, arcs, weigh(case.graph, case.weight) * SCALE))]
     multiplier = case.multiplier or case.limit * SCALE // case.room
-    low = high = None  # The latest duals with too low a multiplier, and with too high a one.
+    low = high = None  # The latest bounds with too low a multiplier, and with too high a one.
     for _ in range(MOST_ASCENTS):
         multiplier = (multiplier // TICK + 1) * TICK + 1
-        dual = yield from ascend(case, arcs, multiplier)
-        if dual.slack < 0:
-            return [dual]
-        if dual.slope > 0:
-            high = dual
+        bound = yield from bound_from_root(case, arcs, multiplier)
+        if bound.gap < 0:
+            return [bound]
+        if bound.slope > 0:
+            high = bound
         else:
-            low = dual
-        if dual.slope == 0:
+            low = bound
+        if bound.slope == 0:
             break
         if low and high:
-            high_tangent = high.slack - high.slope * (high.multiplier - low.multiplier)
-            step = (low.slack - high_tangent) // (high.slope - low.slope)
-            multiplier = low.multiplier + step
-            least_slack = low.slack + low.slope * step
-            may_halve_slack = 2 * least_slack <= min(low.slack, high.slack)
-            if not (may_halve_slack and low.multiplier < multiplier < high.multiplier):
+            left, right = low.dual.multiplier, high.dual.multiplier
+            high_tangent = high.gap - high.slope * (right - left)
+            multiplier = left + (low.gap - high_tangent) // (high.slope - low.slope)
+            least_gap = low.gap + low.slope * (multiplier - left)
+            may_halve_gap = 2 * least_gap <= min(low.gap, high.gap)
+            if not (may_halve_gap and left < multiplier < right):
                 break
         else:
-            zero = multiplier - dual.slack // dual.slope
+            zero = multiplier - bound.gap // bound.slope
             if high:
                 zero -= 2 * TICK  # Make up for the rounding above.
             multiplier = min(max(zero, multiplier // 2), 2 * multiplier)
-    return [dual for dual in (low, high) if dual]
+    return [bound for bound in (low, high) if bound]
 
 
-def affordable_arcs(case: Case, arcs: Arcs, dual: Dual, among: Iterable[int]) -> list[int]:
+def affordable_arcs(case: Case, arcs: Arcs, bound: Bound, among: Iterable[int]) -> list[int]:
     """Those that the tree of a heavy set can reach within the slack, and then leave.
 
     Cut the leaves off the tree that have no weight and are not held: it stays heavy. Now each
     arc is on a path from the ROOT to a weighted or held vertex, whose reduced cost the slack bears.
     """
-    there = dijkstra([ROOT], arcs.out_of, arcs.head, dual)
+    dual, there = bound.dual, bound.distance
     ends = [v for v in there if case.weight[v] > 0 or v in case.held]
     onward = dijkstra(ends, arcs.into, arcs.tail, dual)
     return [
@@ -1273,7 +1313,7 @@ def affordable_arcs(case: Case, arcs: Arcs, dual: Dual, among: Iterable[int]) ->
 def dijkstra(
     starts: list[int], arcs_at: Mapping[int, Iterable[int]], other_end: list[int], dual: Dual
 ) -> dict[int, int]:
-    """The distances in reduced costs from the nearest start, where they are within the slack."""
+    """The distances in reduced costs from the nearest start, up to the slack, the least first."""
     distance = {}
     queue = sorted((0, v) for v in starts)
     while queue:
@@ -1293,7 +1333,7 @@ def by_hubs(case: Case) -> Steps:
     That suits long scans.
     """
     if ROOT in case.graph:
-        tight = yield from tighten(case)
+        tight, _ = yield from tighten(case)
         if tight is None:
             return []
         if has_shrunk(case, tight):
@@ -1309,18 +1349,15 @@ def by_terminals(case: Case) -> Steps:
     """Branch on the *terminals*, the vertices with weight. That suits a case with few of them."""
     if ROOT not in case.graph:
         return (yield from delete_terminals(case))
-    tight = yield from tighten(case)
+    tight, bound = yield from tighten(case)
     if tight is None:
         return []
     if has_shrunk(case, tight):
         return [tight]
     case = tight
-    distance = distances(case.graph, [ROOT, *case.held], case.graph)
-    free = [v for v in distance if case.weight[v] and distance[v]]
-    if len(free) > FEW_TERMINALS:
-        return case.branch((yield from strong_choice(case, distance)))
-    if free:  # To hold a heavy terminal that is far from those held tells the bound the most.
-        return case.branch(max(free, key=lambda v: case.weight[v] * distance[v]))
+    steps = distances(case.graph, [ROOT, *case.held], case.graph)
+    if any(case.weight[v] and steps[v] for v in steps):
+        return case.branch((yield from strong_choice(case, bound, steps)))
     # All terminals are held, and what remains is a Steiner tree problem.
     order = elimination_order(case.graph)
     if order:
@@ -1328,25 +1365,26 @@ def by_terminals(case: Case) -> Steps:
     return case.branch(max(case.graph.keys() - case.held - {ROOT}, key=case.degree))
 
 
-def strong_choice(case: Case, distance: dict[int, int]) -> Generator[None, None, int]:
-    """Strong branching: try some vertices, and take the one whose two cases lose the most slack.
+def strong_choice(case: Case, bound: Bound, steps: dict[int, int]) -> Generator[None, None, int]:
+    """Strong branching: try some vertices, and take the one whose two cases lose most of the gap.
 
-    The first to be tried are heavy, far from those held, and have gained much before.
+    The first to be tried are heavy, many steps from those held, and have gained much before. The
+    dual has *reached* a vertex if its distance in reduced costs is 0.
     """
 
     def promise(v: int) -> float:
         size = min(2 * case.weight[v] * SCALE * 100 // case.multiplier, 10**9) + 100
-        return size * distance[v] * case.gains.get(v, 0.25) ** 2
+        factor = REACHED if bound.distance.get(v) == 0 else 1
+        return factor * size * steps[v] * case.gains.get(v, 0.25) ** 2
 
     score: dict[int, float] = {}
     idle = 0
-    for v in sorted((v for v in distance if distance[v]), key=promise, reverse=True):
+    for v in sorted((v for v in steps if steps[v]), key=promise, reverse=True):
         product = 1.0
         for half in case.branch(v):
-            dual = yield from ascend(half, Arcs(half.graph), case.multiplier)
-            left = min(max(dual.slack, 0), case.slack)
-            product *= 1.05 - left / (1 + case.slack)
-            if dual.slack < 0:
+            gap = (yield from bound_from_root(half, Arcs(half.graph), case.multiplier)).gap
+            product *= 1.05 - min(max(gap, 0), bound.gap) / (1 + bound.gap)
+            if gap < 0:
                 case.gains[v] = (case.gains.get(v, 0.25) + max(product, 0.25)) / 2
                 return v
         case.gains[v] = (case.gains.get(v, 0.25) + product) / 2
@@ -1358,40 +1396,23 @@ def strong_choice(case: Case, distance: dict[int, int]) -> Generator[None, None,
 
 
 def delete_terminals(case: Case) -> Steps:
-    """Delete the vertices that no heavy set holds, or else probe terminals, least slack first."""
-    tight = without_dead_ends(case)
-    least: dict[int, int] = {}
+    """Delete the vertices that no heavy set needs, or else the heaviest tenth of the terminals."""
+    tight = yield from without_dominated(case)
     # The best multiplier differs from vertex to vertex, and is most often a little below
     # limit/size. Each case tries others, since an ascent is only a heuristic.
     draw = random.Random(len(case.graph))
     for low, high in (970, 1000), (900, 970), (780, 900), (500, 780), (1000, 1400):
         multiplier = case.limit * SCALE * draw.randint(low, high) // (1000 * case.size)
         slack = yield from slack_by_root(tight, multiplier)
-        least = {v: min(slack[v], least.get(v, slack[v])) for v in slack if slack[v] >= 0}
-        tight = tight.within(least)
+        tight = tight.within(v for v in slack if slack[v] >= 0)
     before = [v for v in case.graph if case.weight[v] > 0]
     terminals = [v for v in tight.graph if case.weight[v] > 0]
     if has_shrunk(case, tight) or 10 * len(terminals) < 9 * len(before):
         return [tight]
-    return (yield from probe(tight, sorted(terminals, key=least.__getitem__)))
-
-
-def probe(case: Case, terminals: list[int]) -> Steps:
-    """Delete some terminals, each after a search has settled the sets that hold it.
-
-    A hard search is given up for now, since it gets easier with every vertex that is deleted.
-    """
-    left = case
-    patience = FIRST_PATIENCE
-    while left is case:
-        for v in terminals:
-            is_settled = yield from search(left.holding(v), by_terminals, patience)
-            if is_settled:
-                left = left.within(left.graph.keys() - {v})
-            if 10 * (len(case.graph) - len(left.graph)) >= len(terminals):
-                break
-        patience *= 4
-    return [left]
+    for v in nlargest(math.ceil(len(terminals) / 10), terminals, key=case.weight.__getitem__):
+        yield from search(tight.holding(v), by_terminals)  # This settles the sets that hold it.
+        tight = tight.within(tight.graph.keys() - {v})
+    return [tight]
 
 
 def has_shrunk(before: Case, after: Case) -> bool:

@@ -115,8 +115,6 @@ def numbered():
 @pytest.mark.parametrize("widest", [0, 2, 6])
 def test_each_search_finds_the_heaviest_set_of_brute_force(widest, monkeypatch):
     monkeypatch.setattr(checker, "WIDEST", widest)
-    monkeypatch.setattr(checker, "FIRST_PATIENCE", 1)
-    monkeypatch.setattr(checker, "FEW_TERMINALS", 2)
     draw = random.Random(widest)
     for _ in range(150):
         n = draw.randint(1, 10)
@@ -155,6 +153,48 @@ def test_dual_ascent_deletes_no_vertex_of_a_heavy_set(most_stored, monkeypatch):
         assert needed <= hopeful
         deleted += len(graph) - len(hopeful)
     assert deleted > 100
+
+
+def test_deleting_dominated_vertices_keeps_the_heaviest_set_of_each_size():
+    draw, deleted = random.Random(0), 0
+    for _ in range(150):
+        graph = nx.gnm_random_graph(8, draw.randint(7, 18), seed=draw)
+        weights = draw.choices([0, 0, 0, 1, 2, 5], k=8)
+        left = finished(checker.without_dominated(case_of(graph, weights, 8, 0))).graph
+        rest = graph.subgraph(v - 1 for v in left)
+        deleted += sum(graph.degree[v] > 1 for v in graph if v not in rest)
+        for lam in 2, 3, 5:
+            before, after = (
+                max(sum(weights[v] for v in s) for s in small_sets(g, lam)) for g in (graph, rest)
+            )
+            assert before == after
+    assert deleted > 100
+
+
+def test_the_path_to_the_farthest_vertex_ends_more_cases_but_none_with_a_heavy_set():
+    draw, ended = random.Random(0), 0
+    for _ in range(400):
+        graph = nx.connected_watts_strogatz_graph(10, 2, 0.3, seed=draw)
+        graph.add_edge(*draw.sample(range(10), 2))
+        lam, weights, held = draw.randint(3, 6), random_weights(draw, 10), draw.randrange(1, 10)
+        sets = [s for s in small_sets(graph, lam) if 0 in s and held in s]
+        most = max((sum(weights[v] for v in s) for s in sets), default=0)
+        multiplier = draw.randint(0, 2 * most * checker.SCALE // lam)
+        for limit in most - 1, most:
+            case = case_of(graph, weights, lam, limit).holding(1).holding(held + 1)
+            bound = finished(checker.bound_from_root(case, checker.Arcs(case.graph), multiplier))
+            assert bound.gap >= 0 or limit == most or not sets
+            ended += bound.gap < 0 <= bound.dual.slack
+    assert ended > 10
+
+
+def test_stakes_are_counted_in_units_of_their_common_factor(monkeypatch):
+    asked = []
+    monkeypatch.setattr(checker, "has_heavy_scan", lambda *question: asked.append(question))
+    game = checker.Game({1: {2}, 2: {1, 3}, 3: {2}}, {}, 2, None, 1, None)
+    stakes = {1: Fraction(10, 7), 3: Fraction(15, 7)}
+    checker.has_move_above(stakes, Fraction(19, 7), frozenset({1, 2}), game, checker.Audit())
+    assert [question[1:4] for question in asked] == [({0: 0, 1: 2, 2: 0, 3: 3}, 2, 3)]
 
 
 def test_contracting_plateaus_neither_hides_a_heavy_set_nor_makes_one():
