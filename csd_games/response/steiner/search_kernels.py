@@ -38,10 +38,10 @@ _SHRINKING = 0.7  # A branch is stored anew once it has only this share of its a
 _MOST_STEPS = 10_000_000  # After so many, a branch tries no more multipliers or candidates.
 # The search for a multiplier follows tangents. It takes so many tries, goes so far past a tangent's
 # zero, moves by at most this share, and ends if the gap cannot fall below this share of the least.
-_TRIES, _OVERSHOOT, _FARTHEST_MOVE, _WORTHWHILE = 6, 1.2, 0.2, 0.7
+_TRIES, _OVERSHOOT, _FARTHEST_MOVE, _WORTHWHILE = 3, 1.2, 0.2, 0.7
 # A gain is the share of its gap that a branch loses. Strong branching ends after so many candidates
 # that are no better, or once the product of the two gains, each raised a little, is enough.
-_LOOKAHEAD, _LEAST_GAIN, _ENOUGH = 8, 0.05, 0.3
+_LOOKAHEAD, _LEAST_GAIN, _ENOUGH = 1, 0.05, 0.3
 _MEMORY = 0.9  # The weight of a node's earlier gains beside a new one.
 _REACHED = 8  # A candidate that the dual has joined to the root counts so many times.
 
