@@ -1053,9 +1053,9 @@ def by_walks_and_elimination(case: Case) -> Steps:
 SCALE = 2**36  # Weights are multiplied by this, so that a multiplier can lie between them.
 TICK = 2**20  # See `Dual.slope`.
 # Strong branching ends after so many vertices that are no better, or at one that gains this much.
-LOOKAHEAD, ENOUGH = 3, 0.3
+LOOKAHEAD, ENOUGH = 1, 0.3
 REACHED = 8  # It promises so many times as much to branch on a vertex that the dual has reached.
-MOST_ASCENTS = 12  # So many multipliers are tried for one case.
+MOST_ASCENTS = 3  # So many multipliers are tried for one case.
 MOST_STORED = 5_000_000  # An ascent may stop at any point, and does at so many vertices and arcs.
 
 
