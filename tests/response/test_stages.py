@@ -92,7 +92,7 @@ def test_hubs_without_weight_are_ruled_out_and_then_their_leaves():
 
 def test_bisection_lowers_the_ceiling_of_a_search_that_is_cut_short(monkeypatch):
     monkeypatch.setattr(bisection, "_TURN", 10**7)
-    case = scattered(GRID, 90), 60, 0, 10**8
+    case = scattered(GRID, 60), 100, 0, 2 * 10**8
     ceiling = steiner(*case)
     monkeypatch.setattr(bisection, "_FINEST", 0)
     assert steiner(*case) > ceiling
@@ -101,9 +101,9 @@ def test_bisection_lowers_the_ceiling_of_a_search_that_is_cut_short(monkeypatch)
 def test_a_common_factor_of_the_weights_costs_no_work(monkeypatch):
     """A solution file has its attack in such units, where the solve had small integers."""
     network, factor, work = Network(GRID), 3**70, 2 * 10**8
-    plain = [int(weight > 0) for weight in scattered(GRID, 16)]
-    most = Responder(network, 45).heaviest(plain).weight * factor
+    plain = [int(weight > 0) for weight in scattered(GRID, 24)]
+    most = Responder(network, 60).heaviest(plain).weight * factor
     weights = [weight * factor for weight in plain]
-    assert Responder(network, 45).ceiling(weights, most, Deadline(), work).ceiling == most
+    assert Responder(network, 60).ceiling(weights, most, Deadline(), work).ceiling == most
     monkeypatch.setattr(responder, "_common_factor", lambda _: 1)
-    assert Responder(network, 45).ceiling(weights, most, Deadline(), work).ceiling > most
+    assert Responder(network, 60).ceiling(weights, most, Deadline(), work).ceiling > most
