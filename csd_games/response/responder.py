@@ -92,8 +92,7 @@ class Responder:
             floor = max(floor, sum(weights[member] for member in self._first_guess(weights)))
         if known <= floor:
             return self._proof(weights, floor)
-        factor = _common_factor(weights)
-        array = self._array([weight // factor for weight in weights])
+        array, factor = self._reduced(weights)
         search = BranchAndBound(self._decompositions, array, floor // factor, deadline, most_work)
         self._finish(search, array, deadline)
         return self._proof(weights, max(floor, search.proven * factor))
@@ -105,19 +104,25 @@ class Responder:
 
         It finds one if there is any, unless time or work runs out first.
         """
-        array = self._array(weights)
+        array, factor = self._reduced(weights)
+        found, ceiling = self._violations(array, floor // factor, deadline, most_work)
+        return found, self._proof(weights, max(floor, ceiling * factor))
+
+    def _violations(
+        self, array: Integers, floor: int, deadline: Deadline, most_work: float
+    ) -> tuple[list[list[int]], int]:
         if self._is_small_forest(array):
             found = list(heavy_subtrees(self._network, array, self._lam, floor, deadline))
-            return found, self._proof(weights, int(array[found[0]].sum()) if found else floor)
-        found, quick = [], min(most_work, _STEPS_TO_CONTRACT_A_VERTEX * len(weights))
+            return found, int(array[found[0]].sum()) if found else floor
+        found, quick = [], min(most_work, _STEPS_TO_CONTRACT_A_VERTEX * len(array))
         if quick > 4 * work_of_a_pass(self._network, self._lam):  # Short scans need no more.
             search = BranchAndBound(self._decompositions, array, floor, deadline, quick)
             if (found := _scattered(search)) or search.proven == floor:
-                return found, self._proof(weights, search.proven)
+                return found, search.proven
         search = BranchAndBound(self._decompositions, array, floor, deadline, most_work)
         with suppress(OutOfTime):
             found = self._by_contraction(search, array, deadline) or search.scattered_sets()
-        return found, self._proof(weights, search.proven)
+        return found, search.proven
 
     def _proof(self, weights: list[int], ceiling: int) -> Proof:
         return Proof(self._network, self._lam, tuple(weights), ceiling)
@@ -199,6 +204,11 @@ class Responder:
 
     def _first_guess(self, weights: list[int]) -> list[int]:
         return self._network.grow([max(self._playable, key=weights.__getitem__)], self._lam)
+
+    def _reduced(self, weights: list[int]) -> tuple[Integers, int]:
+        """The array of the weights in units of their common factor, and that factor."""
+        factor = _common_factor(weights)
+        return self._array([weight // factor for weight in weights]), factor
 
     def _array(self, weights: list[int]) -> Integers:
         """The weights that a scan can reach, as int64 if no sum of λ of them can overflow."""

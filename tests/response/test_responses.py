@@ -71,6 +71,10 @@ def test_weights_with_a_common_factor_give_answers_in_their_own_units(kind):
         asked = Responder(Network(graph), lam)
         for floor in 0, max(0, best - 1), best, best + 1:
             assert asked.ceiling(scaled, floor, Deadline()).ceiling == max(floor, best)
+            found, proof = asked.violations(scaled, floor, Deadline())
+            assert all(sum(scaled[v] for v in members) > floor for members in found)
+            assert bool(found) == (best > floor)
+            assert proof.ceiling >= best if found else proof.ceiling == floor
         for slack in 0, 5, 100 * lam, best // 2:
             response = asked.heaviest(scaled, slack=slack)
             assert response.weight <= best <= response.ceiling <= response.weight + slack
