@@ -1051,7 +1051,7 @@ def by_walks_and_elimination(case: Case) -> Steps:
 # related problems", INFORMS Journal on Computing 30 (2018).
 
 SCALE = 2**36  # Weights are multiplied by this, so that a multiplier can lie between them.
-TICK = 2**20  # See `Dual.slope`.
+TICK = 2**20  # See `Bound.slope`.
 # Strong branching ends after so many vertices that are no better, or at one that gains this much.
 LOOKAHEAD, ENOUGH = 1, 0.3
 REACHED = 8  # It promises so many times as much to branch on a vertex that the dual has reached.

@@ -61,3 +61,8 @@ def brute_p_star(graph, lam):
     matrix = np.array([[v in s for s in subgraphs] for v in graph], float)
     cover = linprog(np.ones(matrix.shape[1]), A_ub=-matrix, b_ub=-np.ones(len(graph)))
     return Fraction(1 / cover.fun).limit_denominator(100_000) if cover.success else Fraction(0)
+
+
+def random_weights(draw, n):
+    pool = draw.choice([[0, 1], [0, 0, 5, 6], range(30), [2**70 + i for i in range(4)] + [0]])
+    return [draw.choice(pool) for _ in range(n)]
